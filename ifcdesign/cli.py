@@ -114,7 +114,7 @@ def rules() -> None:
     """List every check with its clause and scope, and what is not checked."""
     from rich.console import Console
 
-    from ifcdesign.checks.coverage import NOT_COVERED, all_specs
+    from ifcdesign.detailing.coverage import NOT_COVERED, all_specs
     from ifcdesign.write.console import Printer
 
     printer = Printer(Console())

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from ifcdesign.analysis.combinations import Combiner
 from ifcdesign.detailing.assessment import assess
+from ifcdesign.detailing.cages import with_bars
+from ifcdesign.detailing.joints.joining import with_joints
 from ifcdesign.loading import Loading, find_loading
 from ifcdesign.read.annex import read_design_basis
 from ifcdesign.read.ifc.analysis import read_analysis_model
@@ -78,6 +80,8 @@ class Job:
             obstacles=derived.obstacles,
             loads={global_id: rows for global_id, rows in found.items() if rows.has_load_cases},
         )
+        results = with_joints(results, loading.surroundings, building, self.design_basis, loading.path)
+        results = with_bars(results, self.design_basis)
         return Run(
             building,
             self.design_basis,

@@ -16,6 +16,7 @@ from ifcdesign.read.project import Project
 from ifcdesign.structure.annex import DesignBasis
 from ifcdesign.structure.building import Building
 from ifcdesign.structure.forces import Forces
+from ifcdesign.structure.load_path import LoadPath
 from ifcdesign.structure.loads import Analysis
 from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Kind, Member
@@ -33,6 +34,7 @@ class Loading:
     derived: Analysis
     stability: tuple[Stability, ...]
     surroundings: Mapping[str, Surroundings]
+    path: LoadPath | None
 
 
 def find_loading(
@@ -46,7 +48,7 @@ def find_loading(
     assigned = read_analysis_model(model, building, project)
     is_physical, building = assigned.building.members == building.members, assigned.building
     given, notices = read_forces(model, building, force_files, project)
-    derived, stability = Analysis(), tuple[Stability, ...]()
+    derived, stability, path = Analysis(), tuple[Stability, ...](), None
     if _lacking(building, given):
         derived = Analysis(notices=assigned.notices, findings=assigned.findings)
         if assigned.model:
@@ -56,7 +58,7 @@ def find_loading(
     lacking = _lacking(building, settled)
     if is_physical and (lacking or any(map(_may_sway, building.members))):
         announce("Taking the loads down")
-        with_strips, found, blocks = _taken_down(model, assigned, project, design_basis, lacking)
+        with_strips, found, blocks, path = _taken_down(model, assigned, project, design_basis, lacking)
         if lacking:
             building, derived, stability = with_strips, derived.backed_by(found.without(settled)), blocks
         else:
@@ -65,7 +67,7 @@ def find_loading(
         message = "The floor loads and the wind of the project file were not applied: every member has other forces."
         notices = (*notices, Notice("loads_not_applied", message))
     around = _surroundings(building, {*given, *derived.forces}, derived)
-    return Loading(building, given, replace(derived, notices=(*notices, *derived.notices)), stability, around)
+    return Loading(building, given, replace(derived, notices=(*notices, *derived.notices)), stability, around, path)
 
 
 def _lacking(building: Building, settled: Collection[str]) -> list[str]:
@@ -100,7 +102,7 @@ def _solved(assigned: Assignments) -> Analysis:
 
 def _taken_down(
     model: Model, assigned: Assignments, project: Project, design_basis: DesignBasis, lacking: Sequence[str]
-) -> tuple[Building, Analysis, tuple[Stability, ...]]:
+) -> tuple[Building, Analysis, tuple[Stability, ...], LoadPath | None]:
     from ifcdesign.analysis.slab_strips import with_slab_strips
     from ifcdesign.analysis.stability.building import with_horizontal_load
     from ifcdesign.analysis.take_down import take_down
@@ -115,8 +117,8 @@ def _taken_down(
     except InputError:
         raise
     except Exception as error:  # The members with given forces can still be checked.
-        return building, _stopped("take-down", error, lacking), ()
-    return building, found.backed_by(strips), stability
+        return building, _stopped("take-down", error, lacking), (), None
+    return building, found.backed_by(strips), stability, path
 
 
 def _stopped(step: str, error: Exception, global_ids: Sequence[str]) -> Analysis:

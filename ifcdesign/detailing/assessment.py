@@ -153,6 +153,7 @@ def _result(entry: _Entry, verdict: Verdict) -> Task[MemberResult]:
         not_covered=verdict.not_covered,
         details=verdict.details,
         notices=verdict.notices,
+        forces=entry.case.forces,
     )
 
 

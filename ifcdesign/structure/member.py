@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from ifcdesign.structure.brackets import Bracket
 from ifcdesign.structure.cage import Cage
 from ifcdesign.structure.material import Material
 from ifcdesign.structure.origin import Origin
 from ifcdesign.structure.problems import Reason
+from ifcdesign.structure.rebar import ModelledBar
 from ifcdesign.structure.section import Section
 from ifcdesign.structure.settings import Settings
 from ifcdesign.structure.space import Frame
@@ -83,7 +85,8 @@ class Member:
     `mark` is a position number that equal members share. `aliases` are other texts that a force table may know the
     member by, such as its Tag or the GlobalId of its assembly. `obstacle` is why reading rules out any check;
     `body` is None only with one. `modelled` holds the bars in the model, and `unread_bars` says why some of them
-    could not be read. `notes` are sentences that go among the assumptions of the result.
+    could not be read. `modelled_bars` are all of them one by one, in the member's axes. `notes` are sentences that go
+    among the assumptions of the result.
     """
 
     global_id: str
@@ -103,6 +106,8 @@ class Member:
     modelled: Cage | None = None
     unread_bars: Reason | None = None
     notes: tuple[str, ...] = ()
+    brackets: tuple[Bracket, ...] = ()
+    modelled_bars: tuple[ModelledBar, ...] = ()
 
     @property
     def label(self) -> str:

@@ -9,11 +9,15 @@ from enum import StrEnum
 from ifcdesign.structure.annex import DesignBasis
 from ifcdesign.structure.building import Building
 from ifcdesign.structure.cage import Cage
+from ifcdesign.structure.diagrams import Diagrams
 from ifcdesign.structure.forces import Forces
+from ifcdesign.structure.joints import Joint
 from ifcdesign.structure.loads import Balance, Finding
 from ifcdesign.structure.member import Member
+from ifcdesign.structure.options import Options
 from ifcdesign.structure.origin import Input
 from ifcdesign.structure.problems import Notice, Reason
+from ifcdesign.structure.rebar import BarGroup
 from ifcdesign.structure.stability import Stability
 
 # Stands for "no resistance at all", since neither JSON nor IFC holds infinity.
@@ -109,7 +113,8 @@ def largest_utilisation(checks: tuple[Check, ...]) -> float | None:
 class MemberResult:
     """`obstacle` is why no check ran. `not_covered` names checks that concern the member and are not offered.
 
-    `loads` are the characteristic forces by load case, where our own analysis found them.
+    `loads` are the characteristic forces by load case, where our own analysis found them, and `forces` those that
+    it was checked for. `bars` are all that we laid out, those of the `joints` included; equal cages share one tuple.
     """
 
     member: Member
@@ -125,6 +130,9 @@ class MemberResult:
     details: tuple[Detail, ...] = ()
     notices: tuple[Notice, ...] = ()
     loads: Forces | None = None
+    forces: Diagrams | None = None
+    joints: tuple[Joint, ...] = ()
+    bars: tuple[BarGroup, ...] = ()
 
     @property
     def status(self) -> Status:
@@ -167,6 +175,7 @@ class Run:
     findings: tuple[Finding, ...] = ()
     stability: tuple[Stability, ...] = ()
     assumptions: tuple[str, ...] = ()
+    options: Options = field(default_factory=Options)
 
     @property
     def warnings(self) -> tuple[Notice, ...]:

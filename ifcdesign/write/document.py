@@ -11,10 +11,11 @@ from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.building import Ignored, ModelFile
 from ifcdesign.structure.floors import KPA
 from ifcdesign.structure.forces import COMPONENTS, KN, KNM, MY, Action, Forces, LoadCase, N, T
+from ifcdesign.structure.joints import Joint, Truss
 from ifcdesign.structure.member import Body, Kind
 from ifcdesign.structure.origin import Input
 from ifcdesign.structure.result import Check, Detail, MemberResult, Run, Status
-from ifcdesign.structure.space import Vector
+from ifcdesign.structure.space import Frame, Vector
 from ifcdesign.structure.stability import Stability
 from ifcdesign.structure.version import __version__
 from ifcdesign.write import schema
@@ -172,7 +173,8 @@ def _member(result: MemberResult) -> schema.MemberInfo:
         details=[_detail(detail) for detail in result.details],
         reinforcement=_reinforcement(result),
         parts=[schema.PartInfo(global_id=p.global_id, name=p.name, role=p.role) for p in member.parts],
-        axes=_axes(body) if body else None,
+        joints=[_joint(joint) for joint in result.joints],
+        axes=_axes(body.frame) if body else None,
     )
 
 
@@ -181,8 +183,31 @@ def _section(body: Body) -> schema.SectionInfo:
     return schema.SectionInfo(shape=section.shape, b_mm=_mm(section.b), h_mm=_mm(section.h), area_mm2=_mm(section.area))
 
 
-def _axes(body: Body) -> schema.Axes:
-    frame = body.frame
+def _joint(joint: Joint) -> schema.JointInfo:
+    return schema.JointInfo(
+        name=joint.name,
+        kind=joint.kind,
+        sizes={name: number(size) for name, size in joint.sizes.items()},
+        others=list(joint.others),
+        source=joint.source,
+        summary=joint.summary,
+        axes=_axes(joint.frame),
+        outline_mm=[(_mm(x), _mm(z)) for x, z in joint.outline],
+        truss=_truss(joint.truss) if joint.truss else None,
+    )
+
+
+def _truss(truss: Truss) -> schema.TrussInfo:
+    members = [schema.TrussMemberInfo(start=m.start, end=m.end, force_kN=number(m.force / KN)) for m in truss.members]
+    return schema.TrussInfo(
+        combination=truss.combination,
+        nodes_mm={name: (_mm(x), _mm(z)) for name, (x, z) in truss.nodes.items()},
+        members=members,
+        loads_kN={name: (round(x / KN, 2) + 0.0, round(z / KN, 2) + 0.0) for name, (x, z) in truss.loads.items()},
+    )
+
+
+def _axes(frame: Frame) -> schema.Axes:
     return schema.Axes(
         origin_mm=_triple(frame.origin, 1), x=_triple(frame.x, 6), y=_triple(frame.y, 6), z=_triple(frame.z, 6)
     )

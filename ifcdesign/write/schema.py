@@ -21,6 +21,7 @@ def _encodable(text: object) -> object:
 
 Text = Annotated[str, BeforeValidator(_encodable)]
 Scalar = bool | float | str | None
+Pair = tuple[float, float]
 Triple = tuple[float, float, float]
 
 
@@ -166,7 +167,7 @@ class SectionInfo(Record):
 
 
 class Axes(Record):
-    """The member's unit axes in world coordinates, from the centroid of its section at the start."""
+    """Unit axes in world coordinates. A member's start from the centroid of its section."""
 
     origin_mm: Triple
     x: Triple
@@ -243,6 +244,39 @@ class Reinforcement(Record):
     """The main bars at the position of the governing check, or at midlength."""
 
 
+class TrussMemberInfo(Record):
+    start: str
+    end: str
+    force_kN: float | None
+    """Positive in a tie."""
+
+
+class TrussInfo(Record):
+    """A strut-and-tie model, as (x, z) in the axes of its joint."""
+
+    combination: Text | None
+    nodes_mm: dict[str, Pair]
+    members: list[TrussMemberInfo]
+    loads_kN: dict[str, Pair]
+    """The outside forces on the nodes, reactions included."""
+
+
+class JointInfo(Record):
+    """A part of its host. Its checks are those whose `part` is its name."""
+
+    name: Text
+    kind: str
+    """corbel, dapped_end, brace_joint or ties."""
+    sizes: dict[str, float | None]
+    others: list[Text]
+    """The GlobalIds of the members that meet the host there."""
+    source: BarSource | None
+    summary: Text
+    axes: Axes
+    outline_mm: list[Pair]
+    truss: TrussInfo | None
+
+
 class MemberInfo(Sparse):
     global_id: Text
     name: Text
@@ -278,6 +312,7 @@ class MemberInfo(Sparse):
     details: list[DetailInfo]
     reinforcement: Reinforcement | None
     parts: list[PartInfo]
+    joints: list[JointInfo] = []
     axes: Axes | None
 
 

@@ -3,7 +3,7 @@
 from itertools import groupby
 from pathlib import Path
 
-from ifcdesign.checks.coverage import NOT_COVERED, all_specs
+from ifcdesign.detailing.coverage import NOT_COVERED, all_specs
 from tests.validation.examples import EXAMPLES, NotComputed, our_figures
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"

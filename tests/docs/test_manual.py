@@ -3,7 +3,7 @@ import re
 import pytest
 
 import ifcdesign
-from ifcdesign.checks.coverage import all_specs
+from ifcdesign.detailing.coverage import all_specs
 from tests.docs.generated import DOCS, PAGES, text_of
 from tests.support.command import SAMPLE
 from tests.support.command import ifcdesign as command

@@ -5,6 +5,8 @@ from typing import Literal
 from pydantic import Field
 
 from ifcdesign.structure.settings.base import BarText, LinkText
+from ifcdesign.structure.settings.brace_joints import BraceJointSettings
+from ifcdesign.structure.settings.brackets import BracketSettings
 from ifcdesign.structure.settings.fire import FireSettings
 from ifcdesign.structure.settings.foundation import FoundationSettings
 from ifcdesign.structure.settings.loads import LoadSettings
@@ -12,6 +14,7 @@ from ifcdesign.structure.settings.precast import PrecastSettings
 from ifcdesign.structure.settings.service import ServiceSettings
 from ifcdesign.structure.settings.slab import SlabSettings
 from ifcdesign.structure.settings.steel import SteelSettings
+from ifcdesign.structure.settings.ties import TieSettings
 from ifcdesign.structure.settings.wall import WallSettings
 
 Exposure = Literal[
@@ -29,6 +32,9 @@ class Settings(
     LoadSettings,
     FoundationSettings,
     SlabSettings,
+    BracketSettings,
+    BraceJointSettings,
+    TieSettings,
 ):
     kind: Literal["column", "beam", "wall", "brace", "slab", "footing", "pile", "ignore"] | None = None
     mark: str | None = None

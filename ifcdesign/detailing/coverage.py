@@ -2,6 +2,7 @@
 
 from ifcdesign.checks.registry import RULES
 from ifcdesign.checks.spec import Spec
+from ifcdesign.detailing.joints.registry import FAMILIES
 
 NOT_COVERED = (
     "With given forces, the sway stability of the building as a whole. Floors as diaphragms, and snow drifts.",
@@ -19,6 +20,6 @@ NOT_COVERED = (
 
 def all_specs() -> list[Spec]:
     """Each check once, those of one family together."""
-    specs = {spec.id: spec for rule in RULES for spec in rule.specs}
+    specs = {spec.id: spec for specs in (*(r.specs for r in RULES), *(f.specs for f in FAMILIES)) for spec in specs}
     families = list(dict.fromkeys(name.partition(".")[0] for name in specs))
     return sorted(specs.values(), key=lambda spec: families.index(spec.id.partition(".")[0]))

@@ -1,0 +1,1 @@
+"""Designs the joints, once their hosts have their bars."""

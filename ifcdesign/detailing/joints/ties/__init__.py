@@ -1,0 +1,5 @@
+"""Ties against progressive collapse."""
+
+from ifcdesign.detailing.joints.family import Family
+
+FAMILIES: tuple[Family, ...] = ()

@@ -1,0 +1,7 @@
+"""The settings for corbels and dapped ends."""
+
+from ifcdesign.structure.settings.base import SettingsGroup
+
+
+class BracketSettings(SettingsGroup):
+    pass

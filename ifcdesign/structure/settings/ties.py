@@ -1,0 +1,7 @@
+"""The settings for ties against progressive collapse."""
+
+from ifcdesign.structure.settings.base import SettingsGroup
+
+
+class TieSettings(SettingsGroup):
+    pass
