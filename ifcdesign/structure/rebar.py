@@ -63,7 +63,7 @@ class BarGroup:
         return (self.mandrel + self.diameter) / 2
 
     def bends(self) -> list[Bend]:
-        corners, found = np.array(self.corners), []
+        corners, found = np.array(self.corners, dtype=float), []
         steps = np.diff(corners, axis=0)
         steps /= np.linalg.norm(steps, axis=1)[:, None]
         for corner, before, after in zip(corners[1:-1], steps[:-1], steps[1:], strict=True):
