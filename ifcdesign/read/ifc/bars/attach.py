@@ -15,6 +15,7 @@ from ifcdesign.read.project import Project
 from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Kind, Member
 from ifcdesign.structure.problems import Notice, Reason
+from ifcdesign.structure.rebar import ModelledBar
 
 _KINDS = (Kind.COLUMN, Kind.BEAM, Kind.WALL, Kind.BRACE)
 _MEND = "Export the bars as swept solids, or mend them in the model."
@@ -23,7 +24,7 @@ _MEND = "Export the bars as swept solids, or mend them in the model."
 def attach_bars(
     model: Any, geometry: Geometry, members: Sequence[Member], project: Project
 ) -> tuple[tuple[Member, ...], tuple[Notice, ...]]:
-    """The same members in order, with `modelled` and `unread_bars` filled in, and notices on bars that serve none."""
+    """The same members in order, with their modelled and unread bars, and notices on bars that serve none."""
     elements = bar_elements(model, members)
     if not elements:
         return tuple(members), ()
@@ -35,14 +36,30 @@ def attach_bars(
     }
     hostless = place_rods(rods, list(hosts.values()))
     touched = _touched(unread, hosts)
+    inside = _inside(rods, hosts)
     attached = []
     for member in members:
         result = with_cage(member, hosts[member]) if member in hosts else member
+        if within := inside.get(member):
+            result = replace(result, modelled_bars=within)
         if bars := touched.get(member):
             result = replace(result, unread_bars=Reason("unread_bars", _unread_text(bars, "in this member"), _MEND))
         attached.append(result)
     reported = {bar for bars in touched.values() for bar in bars}
     return tuple(attached), _notices(hostless, [bar for bar in unread if bar not in reported])
+
+
+def _inside(rods: Sequence[Rod], hosts: dict[Member, Host]) -> dict[Member, tuple[ModelledBar, ...]]:
+    """The rods that reach into the box of each member, as those of its corbels do, in its axes."""
+    boxes = Boxes([rod.points for rod in rods])
+    return {
+        member: tuple(
+            ModelledBar(host.body.frame.to_local(rod.points), rod.diameter, rod.f_yk)
+            for rod in (rods[index] for index in boxes.touching(host.body))
+            if host.meets(rod.points)
+        )
+        for member, host in hosts.items()
+    }
 
 
 def _touched(unread: Sequence[Unread], hosts: dict[Member, Host]) -> dict[Member, list[Unread]]:
