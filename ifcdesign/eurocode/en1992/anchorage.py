@@ -35,3 +35,23 @@ def lap_length(*, l_b_rqd: float, diameter: float, alpha: float, lapped_share: f
     """EN 1992-1-1:2004 8.7.3, (8.10) and (8.11): l_0. `lapped_share` is from 0 to 1."""
     alpha_6 = min(max(float((lapped_share / 0.25) ** 0.5), 1.0), 1.5)
     return max(alpha * alpha_6 * l_b_rqd, 0.3 * alpha_6 * l_b_rqd, 15 * diameter, 200.0)
+
+
+def shape_factor(*, c_d: float, diameter: float) -> float:
+    """EN 1992-1-1:2004 Table 8.2: alpha_1 of a bend, hook or loop in tension."""
+    return 0.7 if c_d > 3 * diameter else 1.0
+
+
+def bent_cover_factor(*, c_d: float, diameter: float) -> float:
+    """EN 1992-1-1:2004 Table 8.2: alpha_2 of a bend, hook or loop in tension."""
+    return min(max(1 - 0.15 * (c_d - 3 * diameter) / diameter, 0.7), 1.0)
+
+
+def pressure_factor(*, p: float) -> float:
+    """EN 1992-1-1:2004 Table 8.2: alpha_5 under a transverse pressure. By (8.5), alpha_2 alpha_5 is at least 0.7."""
+    return min(max(1 - 0.04 * p, 0.7), 1.0)
+
+
+def bend_mandrel(*, F_bt: float, a_b: float, diameter: float, f_cd: float) -> float:
+    """EN 1992-1-1:2004 8.3, (8.1): the least mandrel for the concrete in a bend. `f_cd` is at most that of C55/67."""
+    return F_bt * (1 / a_b + 1 / (2 * diameter)) / f_cd
