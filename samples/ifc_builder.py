@@ -175,6 +175,14 @@ class IfcBuilder:
         self.rooted("IfcRelVoidsElement", RelatingBuildingElement=host, RelatedOpeningElement=opening)
         return opening
 
+    def void(self, host: Entity, items: Sequence[Entity]) -> Entity:
+        """Cuts `items`, which are in the axes of `host`, out of it."""
+        placement = self.file.createIfcLocalPlacement(host.ObjectPlacement, self.axes())
+        shape = self._shape(items, "SweptSolid")
+        opening = self.rooted("IfcOpeningElement", "Opening", ObjectPlacement=placement, Representation=shape)
+        self.rooted("IfcRelVoidsElement", RelatingBuildingElement=host, RelatedOpeningElement=opening)
+        return opening
+
     def assembly(self, name: str, parts: Sequence[Entity], **options: Any) -> Entity:
         """Gathers `parts` into an assembly, which takes their place in the storey."""
         options = {"storey": parts[0].ContainedInStructure[0].RelatingStructure, **options}
