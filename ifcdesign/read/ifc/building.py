@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ifcdesign.read.ifc.bars import attach_bars
+from ifcdesign.read.ifc.brackets import attach_brackets
 from ifcdesign.read.ifc.file import Model, broken_entities
 from ifcdesign.read.ifc.geometry import Geometry
 from ifcdesign.read.ifc.members import MemberReader
@@ -33,6 +34,8 @@ def read_building(model: Model, path: Path, project: Project) -> Building:
     reader = MemberReader(model, geometry, statements, found, storeys, Prestress(model, geometry, words), _parts(roles))
     members = tuple(reader.read(element, role.kind) for element, role in roles.items() if role.kind and role.is_member)
     members, bar_notices = attach_bars(model, geometry, members, project)
+    elements = (element for element, role in roles.items() if role.is_member)
+    members = attach_brackets(model, geometry, roles, dict(zip(elements, members, strict=True)))
     listed = [element for element, role in roles.items() if role.kind or _is_listed(element, role)]
     drawn = {
         element.global_id: element.entity for element, role in roles.items() if role.kind or role.reason == "corbel"

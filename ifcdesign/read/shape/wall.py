@@ -144,7 +144,8 @@ def _thicker_elsewhere(stretches: list[Stretch], core: list[Stretch], area: floa
     for stretch in stretches:
         if stretch.length > SHORT and (stretch.end == core[0].start or stretch.start == core[-1].end):
             heights = [region.bounds[3] - region.bounds[1] for region in stretch.slices if not region.is_empty]
-            if (stretch.constant and stretch.least > area / 4) or (heights and max(heights) > 1.5 * min(heights)):
+            tapers = bool(heights) and max(heights) > 1.5 * min(heights) and max(stretch.areas) > area / 10
+            if (stretch.constant and stretch.least > area / 4) or tapers:
                 return True
     return False
 

@@ -34,7 +34,8 @@ MALFORMED = (ArithmeticError, AttributeError, LookupError, RuntimeError, Shapely
 
 
 @contextmanager
-def _reading() -> Iterator[None]:
+def reading() -> Iterator[None]:
+    """Turns whatever a faulty solid raises into `Unreadable`."""
     try:
         with np.errstate(divide="raise", invalid="raise", over="raise"):
             yield
@@ -48,7 +49,7 @@ class Geometry:
     def __init__(self, model: Any) -> None:
         self._units_known = True
         try:
-            with _reading():
+            with reading():
                 self.scale = 1000 * unit_scale(model, "LENGTHUNIT")
                 self._solids = Solids(self.scale, unit_scale(model, "PLANEANGLEUNIT"))
         except Unreadable:
@@ -61,7 +62,7 @@ class Geometry:
         """The 4 x 4 world matrix, with its translation in mm."""
         if not self._units_known:
             raise broken("the units of the file are not properly defined")
-        with _reading():
+        with reading():
             matrix = self._placements.world(element.ObjectPlacement).copy()
             matrix[:3, 3] *= self.scale
         if not np.abs(matrix).max() < FARTHEST:
@@ -70,7 +71,7 @@ class Geometry:
 
     def items(self, element: Entity) -> list[tuple[Entity, Floats]]:
         """The body's items, mapped ones resolved, each with the matrix from its file units to world mm."""
-        with _reading():
+        with reading():
             representation = _body_representation(element)
             if representation is None:
                 return []
@@ -82,7 +83,7 @@ class Geometry:
         key = element.id()
         if key not in self._extents:
             try:
-                with _reading():
+                with reading():
                     self._extents[key] = extent_of(self._placed(element, rough=True).edges)
             except Unreadable:
                 self._extents[key] = None
@@ -90,18 +91,24 @@ class Geometry:
 
     def mesh(self, element: Entity) -> Mesh | None:
         """Triangles for drawing. A solid whose voids are unreadable or too intricate is drawn without them."""
-        with suppress(Unreadable), _reading():
+        with suppress(Unreadable), reading():
             solid = self._voided(element)
             if solid.has_voids and solid.edge_count <= MOST_EDGES_TO_CUT:
                 solid = layered(solid) or Solid.of(triangle_shell(kernel_triangles(element)))
             return mesh_of(solid)
-        with suppress(Unreadable), _reading():
+        with suppress(Unreadable), reading():
             return mesh_of(self._placed(element, rough=True))
+        return None
+
+    def solid(self, element: Entity) -> Solid | None:
+        """Less its voids. None where it is unreadable."""
+        with suppress(Unreadable), reading():
+            return self._voided(element)
         return None
 
     def volume(self, element: Entity) -> float | None:
         """Of the solid less its voids. None where it is unreadable or too intricate."""
-        with suppress(Unreadable), _reading():
+        with suppress(Unreadable), reading():
             solid = self._voided(element)
             if solid.edge_count <= MOST_EDGES_TO_WEIGH:
                 return volume_of(solid)
@@ -112,7 +119,7 @@ class Geometry:
 
         The profile's name only settles which way a beam runs when it is hardly longer than it is wide.
         """
-        with _reading():
+        with reading():
             solid = self._voided(element)
             if kind is Kind.WALL:
                 stack = layer_stack(element, self.placement(element), self.scale)

@@ -66,7 +66,7 @@ def _as_support(element: Element, box: Box) -> Role | None:
 
 
 def _is_footing(element: Element, box: Box) -> bool:
-    if element.is_steel:
+    if element.is_steel or (box.thin <= 60 and box.long < 1000):  # a "pad" this slight is a bearing
         return False
     if element.noun == "footing":
         return element.class_kind not in MEMBER_KINDS or box.height <= (1 if box.is_linear(4) else 1.5) * box.plan[1]

@@ -12,6 +12,7 @@ from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Kind
 
 _NEAR = 50.0
+_UNEXPLAINED = ("small_part", "other", "part", "embed")
 
 
 def settle_by_position(roles: dict[Element, Role]) -> None:
@@ -19,9 +20,10 @@ def settle_by_position(roles: dict[Element, Role]) -> None:
     site = _Site(roles)
     changes = {}
     for element, role in roles.items():
-        if element.box is None or role.kind is None or element.stated.settings.kind:
+        if element.box is None or element.stated.settings.kind:
             continue
-        rules = (_loose_corbel, _loose_ledge, _outer_leaf, _pile, _post, _embed, _casing, _floor_unit)
+        others = (_loose_ledge, _outer_leaf, _pile, _post, _embed, _casing, _floor_unit) if role.kind else ()
+        rules = (_loose_corbel, *others)
         if changed := next(filter(None, (rule(element, element.box, role, site) for rule in rules)), None):
             changes[element] = changed
     roles.update(changes)
@@ -52,15 +54,30 @@ class _Site:
 
 
 def _loose_corbel(element: Element, box: Box, role: Role, site: _Site) -> Role | None:
-    if not element.may_be_concrete or role.kind not in (Kind.BEAM, Kind.SLAB, Kind.BRACE):
+    """A block that its name or class makes something else is a corbel only if a beam lies on it."""
+    if not element.may_be_concrete or box.long > LONGEST_CORBEL or not (role.kind or role.reason in _UNEXPLAINED):
         return None
     named = element.noun == "corbel"
-    if box.long > (LONGEST_CORBEL if named else 700) or (not named and (element.named_kind or box.thin < 100)):
+    if not named and box.thin < 100:
         return None
-    hosts = [other for other, at in site.touching(box, Kind.COLUMN, Kind.WALL) if at.bottom < box.bottom - _NEAR]
-    if len(hosts) == 1 or (hosts and named):
-        return no_member("corbel", "it is a short block on the side of a column or wall", hosts[0])
+    hosts = [
+        other
+        for other, at in site.touching(box, Kind.COLUMN, Kind.WALL)
+        if at.bottom < box.bottom - _NEAR and box.bottom < at.top - _NEAR and box.share_inside(at) < 0.8
+    ]
+    if not hosts or (role.host and role.host not in hosts):
+        return None
+    plain = role.kind in (Kind.BEAM, Kind.SLAB, Kind.BRACE) and box.long <= 700 and not element.named_kind
+    if named or (plain and len(hosts) == 1) or (hosts[0].is_concrete and _carries_a_beam(box, site)):
+        return no_member("corbel", "it is a short block on the side of a column or wall", role.host or hosts[0])
     return None
+
+
+def _carries_a_beam(box: Box, site: _Site) -> bool:
+    """The box of a dapped beam takes in the corbel, and may end level with its underside."""
+    up = int(np.abs(box.extent.axes[:, 2]).argmax())
+    beams = (at for _, at in site.touching(box, Kind.BEAM) if at.long > LONGEST_CORBEL and at.top > box.top + 100)
+    return any(np.delete(box.overlap(at), up).min() > _NEAR for at in beams)
 
 
 def _loose_ledge(element: Element, box: Box, role: Role, site: _Site) -> Role | None:
