@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ifcdesign.structure.options import Options
 from ifcdesign.structure.problems import InputError
 from ifcdesign.structure.version import __version__
 
@@ -23,15 +24,20 @@ def check(
     forces: _File | Iterable[_File] | None = None,
     annex: _File | None = None,
     out: _File | None = None,
+    bars: bool = True,
+    accept_bars: bool = False,
+    bvbs: bool = False,
 ) -> "Results":
     """Checks one IFC model, and returns what `<stem>.results.json` holds, with the keys as attributes.
 
-    `annex` is `fi`, `en` or a file, and wins over the project file. With `out`, the four output files are written
+    `annex` is `fi`, `en` or a file, and wins over the project file. With `out`, the output files are written
     to that folder; without it nothing is written. Input that cannot be used raises `InputError`.
+    `bars=False` is the command's `--no-bars`; `accept_bars` and `bvbs` are its flags of those names.
     """
     # The numerical and IFC libraries take a second to load, which `ifcdesign --help` must not wait for.
     from ifcdesign.job import Job
 
     tables = [forces] if isinstance(forces, str | os.PathLike) else forces or ()
-    job = Job.of(Path(project) if project else None, [*map(Path, tables)], os.fspath(annex) if annex else None)
+    options = Options(bars=bars, accept_bars=accept_bars, bvbs=bvbs)
+    job = Job.of(Path(project) if project else None, [*map(Path, tables)], os.fspath(annex) if annex else None, options)
     return job.check(Path(model), Path(out) if out else None).document

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ifcdesign.structure.options import Options
 from ifcdesign.structure.problems import InputError
 from ifcdesign.structure.version import __version__
 
@@ -39,7 +40,9 @@ def main() -> None:
 )
 @click.option("--annex", metavar="fi|en|FILE", help="The national annex.  [default: that of the project, else fi]")
 @click.option("--out", type=_PATH, metavar="DIR", help="The folder for the results.  [default: that of the model]")
-@click.option("--no-bars", is_flag=True, expose_value=False, help="Put no bar geometry in the IFC, as is the default.")
+@click.option("--no-bars", is_flag=True, help="Put no new bar geometry in the IFC.")
+@click.option("--accept-bars", is_flag=True, help="Verify the bars that an earlier run suggested, as if modelled.")
+@click.option("--bvbs", is_flag=True, help="Also write the bar schedule for a bending machine.")
 @click.option(
     "--fail-on",
     type=click.Choice(["fail", "unchecked"]),
@@ -51,9 +54,12 @@ def check(
     forces: Sequence[Path],
     annex: str | None,
     out: Path | None,
+    no_bars: bool,
+    accept_bars: bool,
+    bvbs: bool,
     fail_on: str | None,
 ) -> None:
-    """Check a model, and write the checked IFC, BCF issues, results JSON and a report."""
+    """Check a model, and write the checked IFC, BCF issues, results JSON, a report and a bar schedule."""
     from rich.console import Console
 
     from ifcdesign.job import Job
@@ -62,7 +68,7 @@ def check(
 
     with _input_errors():
         _refuse_equal_outputs(models, out)
-        job = Job.of(project, forces, annex)
+        job = Job.of(project, forces, annex, Options(bars=not no_bars, accept_bars=accept_bars, bvbs=bvbs))
     code = 0
     for model in models:
         try:

@@ -17,6 +17,7 @@ from ifcdesign.read.ifc.file import open_model
 from ifcdesign.read.project import Project, read_project
 from ifcdesign.structure.annex import DesignBasis
 from ifcdesign.structure.building import Building
+from ifcdesign.structure.options import Options
 from ifcdesign.structure.result import Run
 from ifcdesign.write.document import results_document
 from ifcdesign.write.outputs import output_paths, write_outputs
@@ -41,11 +42,14 @@ class Job:
     design_basis: DesignBasis
     force_files: tuple[Path, ...]
     annex: str | None
+    options: Options
 
     @classmethod
-    def of(cls, project_file: Path | None, force_files: Sequence[Path], annex: str | None) -> "Job":
+    def of(
+        cls, project_file: Path | None, force_files: Sequence[Path], annex: str | None, options: Options | None = None
+    ) -> "Job":
         project = read_project(project_file)
-        return cls(project, read_design_basis(project, annex), tuple(force_files), annex)
+        return cls(project, read_design_basis(project, annex), tuple(force_files), annex, options or Options())
 
     def check(self, path: Path, out: Path | None, progress: Progress = lambda stage, done, total: None) -> Outcome:
         named = (self.project.path, Path(self.annex) if self.annex else None)
@@ -92,6 +96,7 @@ class Job:
             derived.findings,
             loading.stability,
             derived.assumptions,
+            self.options,
         )
 
 
