@@ -116,6 +116,18 @@ def inspect(model: Path, project: Path | None, every_member: bool) -> None:
 
 
 @main.command()
+@click.argument("model", metavar="CHECKED.ifc", type=_PATH)
+@click.option("--out", type=_PATH, metavar="DIR|FILE.ifc", help="Where to write.  [default: beside the model]")
+def strip(model: Path, out: Path | None) -> None:
+    """Write a copy of a checked model without the results and bars that were added to it."""
+    from ifcdesign import job
+
+    with _input_errors():
+        path, removed = job.strip(model, out)
+    click.echo(f"Wrote {path}, less {removed} entities." if removed else f"Nothing to remove. Wrote a copy to {path}.")
+
+
+@main.command()
 def rules() -> None:
     """List every check with its clause and scope, and what is not checked."""
     from rich.console import Console

@@ -13,14 +13,15 @@ from ifcdesign.loading import Loading, find_loading
 from ifcdesign.read.annex import read_design_basis
 from ifcdesign.read.ifc.analysis import read_analysis_model
 from ifcdesign.read.ifc.building import read_building
-from ifcdesign.read.ifc.file import open_model
+from ifcdesign.read.ifc.file import Model, model_of, open_model
 from ifcdesign.read.project import Project, read_project
 from ifcdesign.structure.annex import DesignBasis
 from ifcdesign.structure.building import Building
 from ifcdesign.structure.options import Options
 from ifcdesign.structure.result import Run
 from ifcdesign.write.document import results_document
-from ifcdesign.write.outputs import output_paths, write_outputs
+from ifcdesign.write.ifc.earlier import earlier_additions, original_of
+from ifcdesign.write.outputs import output_paths, write_outputs, write_stripped
 from ifcdesign.write.schema import Results
 
 # Is told the stage, and how many of its steps are done out of how many (0 if they are not counted).
@@ -57,7 +58,8 @@ class Job:
         if out:
             output_paths(out, path.stem, inputs)
         progress("Reading the model", 0, 0)
-        model = open_model(path)
+        whole = open_model(path)
+        model = _users_own(whole, path, keep_bars=self.options.accept_bars)
         building = read_building(model, path, self.project)
 
         progress("Reading the forces", 0, 0)
@@ -69,7 +71,7 @@ class Job:
         if out is None:
             return Outcome(run, document, ())
         progress("Writing the results", 0, 0)
-        return Outcome(run, document, tuple(write_outputs(run, document, model, out, path.stem, inputs)))
+        return Outcome(run, document, tuple(write_outputs(run, document, whole, out, path.stem, inputs)))
 
     def _checked(self, loading: Loading, progress: Progress) -> Run:
         building, derived = loading.building, loading.derived
@@ -101,5 +103,15 @@ class Job:
 
 
 def read_only(path: Path, project_file: Path | None) -> Building:
-    model, project = open_model(path), read_project(project_file)
+    model, project = _users_own(open_model(path), path, keep_bars=False), read_project(project_file)
     return read_analysis_model(model, read_building(model, path, project), project).building
+
+
+def strip(path: Path, out: Path | None) -> tuple[Path, int]:
+    return write_stripped(open_model(path), path, out)
+
+
+def _users_own(model: Model, path: Path, *, keep_bars: bool) -> Model:
+    """The model without what an earlier run added, so that no reader can take our output for an input."""
+    earlier = earlier_additions(model, keep_bars=keep_bars)
+    return model_of(original_of(model, path, earlier).text, path) if earlier.doomed else model

@@ -14,8 +14,16 @@ from ifcdesign.write.bcf import bcf_archive
 from ifcdesign.write.checked_ifc import checked_ifc
 from ifcdesign.write.derived_forces import derived_table, is_untouched
 from ifcdesign.write.files import write_together
+from ifcdesign.write.ifc.earlier import earlier_additions, original_of
 from ifcdesign.write.report import html_report
+from ifcdesign.write.schedule.bvbs import bvbs_file
+from ifcdesign.write.schedule.marks import schedule_of
+from ifcdesign.write.schedule.workbook import workbook
 from ifcdesign.write.schema import Results
+from ifcdesign.write.tekla import tekla_attributes
+
+# A force table is often named `<stem>.xlsx`, and a detailer's own bending file `<stem>.abs`.
+_SUFFIXES = (".checked.ifc", ".bcf", ".results.json", ".html", ".schedule.xlsx", ".schedule.abs", ".tekla.txt")
 
 
 class OutputPaths(NamedTuple):
@@ -23,17 +31,24 @@ class OutputPaths(NamedTuple):
     bcf: Path
     json: Path
     html: Path
+    workbook: Path
+    bvbs: Path
+    tekla: Path
 
 
 def output_paths(out: Path, stem: str, inputs: Sequence[Path]) -> OutputPaths:
     """Where the outputs will go. Call it before a long run, to refuse a bad place early."""
-    paths = OutputPaths(*(out / f"{stem}{suffix}" for suffix in (".checked.ifc", ".bcf", ".results.json", ".html")))
+    paths = OutputPaths(*(out / f"{stem}{suffix}" for suffix in _SUFFIXES))
+    _require_room(out, paths, inputs)
+    return paths
+
+
+def _require_room(out: Path, paths: Sequence[Path], inputs: Sequence[Path]) -> None:
     if os.path.isfile(out):  # noqa: PTH113 - unlike Path.is_file, this never raises
         raise InputError(out, "This is a file, not a folder.", "Name a folder with --out.")
     for path in paths:
         if any(_same_file(path, source) for source in inputs):
             raise InputError(path, "An output would overwrite this input.", "Choose another folder with --out.")
-    return paths
 
 
 def write_outputs(
@@ -42,16 +57,33 @@ def write_outputs(
     """`inputs` are all files that the run read. The checked IFC is a copy of the one named `building.file.name`."""
     paths = output_paths(out, stem, inputs)
     source = next((path for path in inputs if path.name == Path(run.building.file.name).name), None)
+    original = original_of(model, source, earlier_additions(model, keep_bars=run.options.accept_bars))
+    schedule = schedule_of(run.results, original.earlier.accepted)
     contents = {
-        paths.ifc: checked_ifc(run, document, model, source),
+        paths.ifc: checked_ifc(run, document, original, schedule),
         paths.bcf: bcf_archive(run),
         paths.json: f"{document.model_dump_json(indent=1)}\n".encode(),
         paths.html: html_report(run, document).encode(),
+        paths.workbook: workbook(run, document, schedule),
     }
+    if run.options.bvbs:
+        contents[paths.bvbs] = bvbs_file(run, schedule, stem)
+    if attributes := tekla_attributes(run, document):
+        contents[paths.tekla] = attributes
     if table := derived_table(run):
         contents[_table_path(out, stem, inputs)] = table
     write_together(out, contents)
     return tuple(contents)
+
+
+def write_stripped(model: ifcopenshell.file, source: Path, out: Path | None) -> tuple[Path, int]:
+    """The file that was written, and how many entities were taken out. `out` is a folder, or an .ifc file."""
+    name = f"{source.stem.removesuffix('.checked')}.stripped.ifc"
+    path = out if out and out.suffix.lower() == ".ifc" else (out or source.parent) / name
+    _require_room(path.parent, [path], [source])
+    original = original_of(model, source, earlier_additions(model, keep_bars=False))
+    write_together(path.parent, {path: original.text})
+    return path, len(original.removed)
 
 
 def _table_path(out: Path, stem: str, inputs: Sequence[Path]) -> Path:

@@ -1,10 +1,10 @@
 """What the two property sets say. Flat single values with stable names and types, and units in the names."""
 
 from ifcdesign.structure.result import MemberResult, Status
+from ifcdesign.write.ifc.signs import REINFORCEMENT_SET, RESULT_SET
 from ifcdesign.write.schema import MemberInfo, Results
 from ifcdesign.write.wording import one_line
 
-RESULT_SET, REINFORCEMENT_SET = "IfcDesign_Result", "IfcDesign_Reinforcement"
 _LONGEST_LABEL = 255
 
 # The name, the IFC type and the value.
@@ -13,38 +13,41 @@ Property = tuple[str, str, str | float]
 
 def property_sets(result: MemberResult, member: MemberInfo, document: Results) -> dict[str, list[Property]]:
     sets = {RESULT_SET: _result(result, member, document), REINFORCEMENT_SET: _reinforcement(member)}
-    present = {name: [item for item in properties if item] for name, properties in sets.items()}
-    return {name: properties for name, properties in present.items() if properties}
+    return {name: present(*properties) for name, properties in sets.items() if properties}
+
+
+def present(*properties: Property | None) -> list[Property]:
+    return [item for item in properties if item]
 
 
 def _result(result: MemberResult, member: MemberInfo, document: Results) -> list[Property | None]:
     judged = result.status is not Status.NOT_CHECKED
     properties = [
-        _label("Status", member.status),
-        _label("Verdict", member.verdict),
-        _real("Utilisation", member.utilisation),
-        _label("Basis", member.basis),
-        _label("ReinforcementSource", member.reinforcement.source if member.reinforcement else None),
+        label("Status", member.status),
+        label("Verdict", member.verdict),
+        real("Utilisation", member.utilisation),
+        label("Basis", member.basis),
+        label("ReinforcementSource", member.reinforcement.source if member.reinforcement else None),
     ]
     if judged and (governing := result.governing):
         check = next(info for info, ran in zip(member.checks, result.checks, strict=True) if ran is governing)
         properties += [
-            _label("GoverningCheck", check.id),
-            _label("Clause", check.clause),
-            _label("Combination", check.combination),
+            label("GoverningCheck", check.id),
+            label("Clause", check.clause),
+            label("Combination", check.combination),
         ]
     # A detailing rule has no forces, so these are always those of the check that sets the utilisation.
     loaded = [check for check in member.checks if check.forces and not check.detailing]
     if strongest := max(loaded, key=lambda check: check.utilisation or 0, default=None):
-        properties += [_real(name.replace("_", "Ed_"), value) for name, value in (strongest.forces or {}).items()]
+        properties += [real(name.replace("_", "Ed_"), value) for name, value in (strongest.forces or {}).items()]
     return [
         *properties,
-        _text("Remedy", member.remedy),
-        _text("Reason", member.reason),
-        _text("Accepted", member.accepted),
-        *(_text(_property_name(detail.id), detail.text) for detail in member.details),
-        _label("Annex", document.annex.id),
-        _label("CheckedWith", f"{document.program.name} {document.program.version}"),
+        text("Remedy", member.remedy),
+        text("Reason", member.reason),
+        text("Accepted", member.accepted),
+        *(text(_property_name(detail.id), detail.text) for detail in member.details),
+        label("Annex", document.annex.id),
+        label("CheckedWith", f"{document.program.name} {document.program.version}"),
     ]
 
 
@@ -53,11 +56,11 @@ def _reinforcement(member: MemberInfo) -> list[Property | None]:
     if cage is None:
         return []
     return [
-        _label("Source", cage.source),
-        _text("Summary", cage.summary),
-        _real("Cover_mm", cage.cover_mm),
+        label("Source", cage.source),
+        text("Summary", cage.summary),
+        real("Cover_mm", cage.cover_mm),
         # Whoever copies the bars to a drawing must see whether they pass.
-        _label("Verdict", member.verdict),
+        label("Verdict", member.verdict),
     ]
 
 
@@ -66,13 +69,13 @@ def _property_name(detail_id: str) -> str:
     return detail_id.title().replace(".", "").replace("_", "")
 
 
-def _label(name: str, value: str | None) -> Property | None:
+def label(name: str, value: str | None) -> Property | None:
     return (name, "IfcLabel", one_line(value)[:_LONGEST_LABEL]) if value else None
 
 
-def _text(name: str, value: str | None) -> Property | None:
+def text(name: str, value: str | None) -> Property | None:
     return (name, "IfcText", one_line(value)) if value else None
 
 
-def _real(name: str, value: float | None) -> Property | None:
+def real(name: str, value: float | None) -> Property | None:
     return None if value is None else (name, "IfcReal", value)

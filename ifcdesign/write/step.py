@@ -12,6 +12,8 @@ _QUOTED = _STRING + b"|" + _COMMENT
 _NUMBER = re.compile(_QUOTED + rb"|#(\d+)", re.DOTALL)
 _STATEMENT = re.compile(_QUOTED + rb"|#(\d+)(?:[^';/]++|" + _QUOTED + rb"|/)*+;[ \t]*\r?\n?", re.DOTALL)
 _LIST = re.compile(_QUOTED + rb"|\((\s*#\d+\s*(?:,\s*#\d+\s*)*)\)", re.DOTALL)
+_REFERENCE = re.compile(rb"#(\d+)")
+_NOT_SYNTAX = re.compile(_QUOTED, re.DOTALL)
 _GAP = rb"(?:\s|" + _COMMENT + rb")*+"
 _END = re.compile(rb"ENDSEC" + _GAP + rb";" + _GAP + rb"END-ISO-10303-21", re.DOTALL)
 _FIRST_STRING = re.compile(rb"#(\d+)\s*=\s*\w+\s*\(\s*'([^']*)'")
@@ -33,6 +35,11 @@ def reference(number: int) -> Token:
 
 def typed(ifc_type: str, value: Argument) -> Token:
     return Token(f"{ifc_type.upper()}({encode(value)})")
+
+
+def encoded(*arguments: Argument) -> Token:
+    """A run of arguments that many entities repeat."""
+    return Token(",".join(map(encode, arguments)))
 
 
 def encode(value: Argument) -> str:
@@ -63,6 +70,12 @@ def holds(text: bytes, global_ids: Mapping[int, str]) -> bool:
     return bool(_END.search(text)) and all(found.get(n) == guid.encode("ascii") for n, guid in global_ids.items())
 
 
+def references(text: bytes) -> dict[int, list[int]]:
+    """The numbers that each entity refers to."""
+    statements = (_REFERENCE.findall(statement) for statement in _NOT_SYNTAX.sub(b"", text).split(b";"))
+    return {int(numbers[0]): [*map(int, numbers[1:])] for numbers in statements if numbers}
+
+
 def without(text: bytes, removed: Set[int], referrers: Set[int]) -> bytes:
     """The text with the `removed` entities gone, also from the lists in which the `referrers` hold them."""
 
@@ -87,13 +100,21 @@ class Appendix:
     def __init__(self, text: bytes) -> None:
         self._text = text
         self._lines: list[str] = []
+        self._shared: dict[tuple[str, str], Token] = {}
         # References count too: a dangling one must not come to point at something of ours.
         self._last = max((int(number) for number in set(_NUMBER.findall(text)) if number), default=0)
 
     def add(self, ifc_class: str, *arguments: Argument) -> Token:
         self._last += 1
-        self._lines.append(f"#{self._last}={ifc_class.upper()}({','.join(map(encode, arguments))});")
+        self._lines.append(f"#{self._last}={ifc_class.upper()}({encoded(*arguments).text});")
         return reference(self._last)
+
+    def shared(self, ifc_class: str, *arguments: Argument) -> Token:
+        """An entity with no identity of its own, written once however many use it."""
+        whole = encoded(*arguments)
+        if (key := (ifc_class, whole.text)) not in self._shared:
+            self._shared[key] = self.add(ifc_class, whole)
+        return self._shared[key]
 
     def whole_file(self) -> bytes:
         *_, end = _END.finditer(self._text)

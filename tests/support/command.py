@@ -11,7 +11,7 @@ from bcf.v2.bcfxml import BcfXml
 ROOT = Path(__file__).resolve().parents[2]
 SAMPLE = ROOT / "samples" / "frame"
 SAMPLE_JOB = (SAMPLE / "frame.ifc", "--project", SAMPLE / "project.toml", "--forces", SAMPLE / "forces.csv")
-OUTPUTS = (".bcf", ".checked.ifc", ".html", ".results.json")
+OUTPUTS = (".bcf", ".checked.ifc", ".html", ".results.json", ".schedule.xlsx")
 
 
 def run(*command, cwd=None, **environment):

@@ -22,7 +22,7 @@ from ifcdesign.structure.result import Basis, Check, MemberResult, Run
 from ifcdesign.structure.section import Section
 from ifcdesign.structure.space import Frame
 from ifcdesign.write.document import results_document
-from ifcdesign.write.outputs import OutputPaths, write_outputs
+from ifcdesign.write.outputs import output_paths, write_outputs
 from samples.ifc_builder import IfcBuilder, Rectangle
 
 AWKWARD = "<script>alert('ä')</script> & \"[bold]\" \\ ;#1 \x1b[31m\x00\n柱 😀"
@@ -109,9 +109,8 @@ def model_file(folder, schema="IFC4", columns=3):
 
 def write(run, source, out):
     run = replace(run, building=replace(run.building, file=replace(run.building.file, name=source.name)))
-    return OutputPaths(
-        *write_outputs(run, results_document(run), ifcopenshell.open(source), out, "frame", [source])[:4]
-    )
+    write_outputs(run, results_document(run), ifcopenshell.open(source), out, "frame", [source])
+    return output_paths(out, "frame", [])
 
 
 def topics_in(content):

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from ifcopenshell.util.element import get_pset
 
 from ifcdesign.write import step
-from ifcdesign.write.checked_ifc import checked_ifc
 from ifcdesign.write.document import results_document
+from ifcdesign.write.outputs import write_outputs
 from tests.write.runs import bending, cover, guid, mixed_run, model_file, result, run_of, unchecked, write
 
 SCHEMAS = ["IFC2X3", "IFC4", "IFC4X3"]
@@ -168,7 +168,7 @@ def test_a_model_that_changed_on_disk_meanwhile_is_written_as_it_was_checked(cha
     source, run = model_file(tmp_path), mixed_run()
     model = ifcopenshell.open(source)
     change(source)
-    after = ifcopenshell.file.from_string(checked_ifc(run, results_document(run), model, source).decode())
+    after = ifcopenshell.open(write_outputs(run, results_document(run), model, tmp_path, "frame", [source])[0])
     assert values(after, 2)["Status"] == "not_checked"
 
 

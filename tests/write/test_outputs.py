@@ -24,12 +24,13 @@ def fail_on_third_call(monkeypatch, owner, name, error):
     monkeypatch.setattr(owner, name, failing)
 
 
-def test_four_ordinary_files_appear_and_the_input_is_untouched(tmp_path):
+def test_five_ordinary_files_appear_and_the_input_is_untouched(tmp_path):
     source, out = model_file(tmp_path), tmp_path / "tulokset ä" / "new"
     before = source.read_bytes()
     write(run_of(result(0.5)), source, out)
-    paths = write(mixed_run(), source, out)
-    assert [path.name for path in paths] == ["frame.checked.ifc", "frame.bcf", "frame.results.json", "frame.html"]
+    paths = write(mixed_run(), source, out)[:5]
+    endings = ["checked.ifc", "bcf", "results.json", "html", "schedule.xlsx"]
+    assert [path.name for path in paths] == [f"frame.{ending}" for ending in endings]
     assert set(out.iterdir()) == set(paths)
     assert {path.stat().st_mode for path in paths} == {source.stat().st_mode}
     assert source.read_bytes() == before

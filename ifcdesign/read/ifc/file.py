@@ -38,7 +38,12 @@ _DANGLING = re.compile(r"Instance reference #\d+ used by instance #(\d+)")
 
 def open_model(path: Path) -> Model:
     """The model in an .ifc or .ifczip file. The content decides which it is, not the extension."""
-    text = step.to_ascii(_read(path))
+    return model_of(_read(path), path)
+
+
+def model_of(content: bytes, path: Path) -> Model:
+    """The model in IFC text that came from `path`."""
+    text = step.to_ascii(content)
     syntax = step.skeleton(text)
     _require_whole(path, text, syntax)
     model = _parse(path, text)
