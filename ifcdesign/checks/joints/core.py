@@ -1,5 +1,6 @@
 """What all joints share: design strengths, bond, bends, and the guard on equilibrium."""
 
+import math
 from dataclasses import dataclass
 
 from ifcdesign.checks.sheet import Sheet
@@ -45,9 +46,10 @@ class Strengths:
         return anchorage.bend_mandrel(F_bt=F_bt, a_b=a_b, diameter=diameter, f_cd=f_cd)
 
 
-def strengths(sheet: Sheet, f_yk: float, state: State = State.ULS) -> Strengths:
+def strengths(sheet: Sheet, f_yk: float, state: State = State.ULS, f_ck_max: float = math.inf) -> Strengths:
     """Of the sheet's member, in a persistent or an accidental situation."""
-    annex, f_ck, suffix = sheet.annex, sheet.case.strength, "_accidental" if state is State.ACC else ""
+    annex, f_ck = sheet.annex, min(sheet.case.strength, f_ck_max)
+    suffix = "_accidental" if state is State.ACC else ""
     gamma_c = annex[f"gamma_c{suffix}"]
     f_cd = annex["alpha_cc"] * f_ck / gamma_c
     ccc, cct, ctt = (
