@@ -29,7 +29,7 @@ class Seat:
     """A member that rests on a corbel, or that a nib rests on, from `start` to `end` along the bracket's x.
 
     `at` is the x, in a beam's own axes, of the middle of the seat; None where the other element is no beam.
-    `gap` is the clear height between the two, which the pad fills.
+    `gap` is the clear height between the two, which the pad fills. `y` is the middle of the seat across the bracket.
     """
 
     global_id: str
@@ -38,6 +38,7 @@ class Seat:
     width: float
     gap: float
     at: float | None = None
+    y: float = 0.0
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from rich.console import Console
 
+from ifcdesign.structure.brackets import Bracket, BracketKind
 from ifcdesign.structure.building import Building, Ignored
 from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Kind, Member
@@ -34,6 +35,7 @@ def print_inspection(building: Building, console: Console, every_member: bool = 
         ("Storeys", (">Members", "Storey", ">Level, mm", "From"), _storeys(building)),
         ("Modelled bars", (">Count", "=Kind", "Bars", ">Cover, mm"), _bars(members)),
         ("Parts of members", (">Count", "=Part", "On"), _parts(members)),
+        ("Corbels and dapped ends", (">Count", "=Kind", "=b x h x l, mm", "Pad, mm", "Bearing"), _brackets(building)),
         ("Supports, not checked", (">Count", "=Kind", "For example"), _supports(building)),
         ("Ignored", (">Count", "Why", "For example"), _ignored(building.ignored)),
     )
@@ -120,6 +122,28 @@ def _parts(members: Sequence[Member]) -> list[Row]:
     return [(str(count), role, counted(hosts[role, kind], kind)) for (role, kind), count in counts.most_common()]
 
 
+def _brackets(building: Building) -> list[Row]:
+    kinds = {element.global_id: element.kind for element in (*building.members, *building.supports)}
+
+    def row(member: Member, bracket: Bracket) -> tuple[str, ...]:
+        is_corbel, pad = bracket.kind is BracketKind.CORBEL, bracket.pad
+        others = " and ".join(dict.fromkeys(kinds[seat.global_id] for seat in bracket.seats)) or "nothing"
+        return (
+            f"{member.kind} corbel" if is_corbel else "dapped end",
+            _bracket_size(bracket),
+            f"{pad.width:.0f} x {pad.length:.0f} x {pad.depth:.0f}" if pad else "none",
+            f"{'carries' if is_corbel else 'on'} {others}",
+        )
+
+    return _commonest(row(member, bracket) for member in building.members for bracket in member.brackets)
+
+
+def _bracket_size(bracket: Bracket) -> str:
+    """A sloped corbel has its depths at the root and at the tip."""
+    depths = "/".join(dict.fromkeys(f"{depth:.0f}" for depth in (bracket.depth, bracket.tip_depth)))
+    return f"{bracket.width:.0f} x {depths} x {bracket.projection:.0f}"
+
+
 def _supports(building: Building) -> list[Row]:
     names = defaultdict(list)
     for support in building.supports:
@@ -141,7 +165,8 @@ def _examples(names: Iterable[str]) -> str:
 
 
 def _gaps(member: Member) -> list[Reason]:
-    gaps = [reason for reason in (member.obstacle, member.unread_bars) if reason]
+    joints = dict.fromkeys(bracket.obstacle for bracket in member.brackets)
+    gaps = [reason for reason in (member.obstacle, member.unread_bars, *joints) if reason]
     if member.material.kind is MaterialKind.UNKNOWN and not member.obstacle:
         gaps.append(_UNKNOWN_MATERIAL)
     elif member.material.kind is MaterialKind.OTHER and not member.obstacle:
@@ -170,6 +195,7 @@ def _member_line(member: Member) -> tuple[str | None, ...]:
         f"{member.body.length:.0f} mm" if member.body else None,
         wording.grade_text(member),
         member.modelled.summary if member.modelled else None,
+        *(f"{bracket.name} {_bracket_size(bracket)}" for bracket in member.brackets),
         member.obstacle.text if member.obstacle else None,
     )
 

@@ -91,3 +91,15 @@ def test_brep_columns_have_the_sides_that_their_names_state(exports):
 def test_the_braces_of_the_steel_hall_are_hollow(exports):
     braces = [member for member in exports["steel_braced_hall_2020"][1] if member.ifc_class == "IfcMember"]
     assert [brace.body.section.shape for brace in braces] == [Shape.RECTANGULAR_HOLLOW] * 70
+
+
+def test_the_four_corbels_of_the_hall_are_the_only_brackets_in_any_file(exports):
+    """Each is the outline (0, 0), (250, 0), (250, 225), (0, 200) in the file, extruded 370."""
+    found = [(name, bracket) for name, (_, members) in exports.items() for m in members for bracket in m.brackets]
+    sizes = [(name, b.kind, b.width, b.depth, b.tip_depth, b.projection, b.obstacle) for name, b in found]
+    assert sizes == [("precast_hall_2019i", "corbel", 370, 225, 200, 250, None)] * 4
+    hall = exports["precast_hall_2019i"][0]
+    for _, corbel in found:
+        (seat,) = corbel.seats
+        assert (hall.by_guid(corbel.global_id).Name, hall.by_guid(seat.global_id).Name) == ("KONZOLE", "BALK")
+        assert corbel.pad.depth == seat.gap > 0

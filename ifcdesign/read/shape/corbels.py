@@ -58,12 +58,16 @@ class _Face:
 
     def corbels(self) -> Iterator[Bracket]:
         """Goes outward, since a corbel may stand on a part that is itself thicker than the section."""
+        # The outer layers of a wall stand out from its bearing leaf too, and seldom hold a corbel.
+        ends = (self._solid.slice(x) for x in (CHAMFER + 1, self._solid.points[:, 0].max() - CHAMFER))
+        if self._is_wall_face and not any(self._is_local(p) for end in ends for p in _parts(end)):
+            return
         stretches = [stretch for stretch in survey(self._solid) if stretch.end > 3 and stretch.length > 3]
         judged: list[BaseGeometry] = []
         for index, stretch in enumerate(stretches):
             start = max(stretch.start, 0.0)
-            for part in shapely.get_parts(opened(self._solid.slice(start + 1))):
-                if part.is_empty or any(part.intersects(other) for other in judged) or not self._is_local(part):
+            for part in _parts(self._solid.slice(start + 1)):
+                if any(part.intersects(other) for other in judged) or not self._is_local(part):
                     continue
                 judged.append(part)
                 root = start if start > CHAMFER else 0.0
@@ -84,7 +88,7 @@ class _Face:
         right, bottom, left, top = part.bounds
         if min(left - right, top - bottom) < LEAST_SIDE or bottom < 2 * CHAMFER:
             return False
-        within = self._solid.slice(-self._thickness / 2 + 0.013)
+        within = self._solid.slice(0.013 - (CHAMFER if self._is_wall else self._thickness / 2))
         behind = shapely.box(max(right, self._right), bottom, min(left, self._left), min(top, self._body.length))
         if min(left, self._left) <= max(right, self._right) or within.intersection(behind).area < 0.6 * behind.area:
             return False
@@ -112,7 +116,7 @@ class _Face:
         ideal = shapely.box(right, soffit, left, top)
         filled = shapely.area(shapely.intersection(ideal, outlines)) >= FULL * shapely.area(ideal)
         regular = filled.all() and np.ptp(tops[1:]) < 3 and tip - root <= LONGEST and top - tip_bottom > CHAMFER
-        origin = np.array([root, (right + left) / 2, top])
+        origin = np.round([root, (right + left) / 2, top], 2)
         corbel = Bracket(
             "",
             BracketKind.CORBEL,
@@ -121,15 +125,28 @@ class _Face:
             depth=size(top - root_bottom),
             tip_depth=size(max(top - tip_bottom, 0.0)),
             projection=size(tip - root),
-            behind=size(self._thickness + (0.0 if self._is_wall else root)),
+            behind=size(self._behind(root, root_bottom, top)),
             host_width=size(self._left - self._right),
             obstacle=self._odd_host(right, left, root) if regular else IRREGULAR,
         )
         return replace(corbel, holes=holes_of(self._solid.seen_from(origin, np.eye(3)), corbel))
 
+    def _behind(self, root: float, bottom: float, top: float) -> float:
+        """At the end of a wall, the concrete reaches to the first opening."""
+        if not self._is_wall:
+            return self._thickness + root
+        level = (each for each in self._body.openings if each.x_min < top and each.x_max > bottom)
+        sense = self._axes[0, 2]
+        clear = [self._thickness / 2 - max(sense * each.z_min, sense * each.z_max) for each in level if sense]
+        return float(min([self._thickness, *clear]))
+
     def _odd_host(self, right: float, left: float, root: float) -> Reason | None:
         flat = self._body.section.shape is Shape.RECTANGLE and not (self._is_wall and root)
         return None if flat and self._right - 1 < right and left < self._left + 1 else _ODD_HOST
+
+
+def _parts(region: BaseGeometry) -> list[BaseGeometry]:
+    return [part for part in shapely.get_parts(opened(region)) if not part.is_empty]
 
 
 def _soffit(places: Floats, bottoms: Floats, root: float, tip: float) -> tuple[float, float]:

@@ -39,13 +39,15 @@ class Seating:
         bearing = {other: found for other, found in met.items() if 0 <= found.gap <= widest}
         doubt = None
         if bracket.kind is BracketKind.DAPPED_END:
-            if not pads and not self._bears_on_nib(bracket, host, met, bearing):
+            if not bearing and (bearing := {o: found for o, found in met.items() if self._has_seat(o)}):
+                doubt = _doubt(bearing)
+            elif not pads and not self._bears_on_nib(bracket, host, met, bearing):
                 return None
         elif not bearing:
             bearing = {other: found for other, found in met.items() if self._is(other, Kind.BEAM)}
             if not bearing and bracket.obstacle is corbels.IRREGULAR and bracket.global_id is None:
                 return None
-            doubt = next((_CLASH if found.gap < 0 else _APART for found in bearing.values()), None)
+            doubt = _doubt(bearing)
         sloping = _SLOPING if bracket.frame.z[2] < _STEEPEST else None
         return replace(
             bracket,
@@ -99,13 +101,13 @@ class Seating:
         return element in self._members and self._members[element].kind is kind
 
     def _seat(self, bracket: Bracket, other: Element, found: Contact) -> Seat:
-        at = None
+        at, y = None, (found.right + found.left) / 2
         if self._is(other, Kind.BEAM) and (body := self._members[other].body):
-            middle = np.array([(found.start + found.end) / 2, (found.right + found.left) / 2, 0])
+            middle = np.array([(found.start + found.end) / 2, y, 0])
             at = _tenths(body.frame.to_local(bracket.frame.to_world(middle))[0])
         sizes = (found.start, found.end, found.left - found.right, max(found.gap, 0.0))
         start, end, width, gap = map(_tenths, sizes)
-        return Seat(other.global_id, start, end, width, gap, at)
+        return Seat(other.global_id, start, end, width, gap, at, _tenths(y))
 
     def _pads(self, bracket: Bracket) -> list[Patch]:
         """Flat pieces in the joint, each stack of them as one pad with the size of its smallest piece."""
@@ -128,6 +130,10 @@ class Seating:
             elif not under and first <= SUNK:
                 pads.append(piece)
         return pads
+
+
+def _doubt(missed: Mapping[Element, Contact]) -> Reason | None:
+    return next((_CLASH if found.gap < 0 else _APART for found in missed.values()), None)
 
 
 def _away(bracket: Bracket) -> int:

@@ -54,22 +54,27 @@ class _Site:
 
 
 def _loose_corbel(element: Element, box: Box, role: Role, site: _Site) -> Role | None:
-    """A block that its name or class makes something else is a corbel only if a beam lies on it."""
+    """A block that its name or class makes something else is a corbel only in a cast unit or under a beam."""
     if not element.may_be_concrete or box.long > LONGEST_CORBEL or not (role.kind or role.reason in _UNEXPLAINED):
         return None
     named = element.noun == "corbel"
     if not named and box.thin < 100:
         return None
-    hosts = [
-        other
+    hosts = {
+        other: at
         for other, at in site.touching(box, Kind.COLUMN, Kind.WALL)
         if at.bottom < box.bottom - _NEAR and box.bottom < at.top - _NEAR and box.share_inside(at) < 0.8
-    ]
+    }
     if not hosts or (role.host and role.host not in hosts):
         return None
     plain = role.kind in (Kind.BEAM, Kind.SLAB, Kind.BRACE) and box.long <= 700 and not element.named_kind
-    if named or (plain and len(hosts) == 1) or (hosts[0].is_concrete and _carries_a_beam(box, site)):
-        return no_member("corbel", "it is a short block on the side of a column or wall", role.host or hosts[0])
+    host = role.host or next(iter(hosts))
+    at = hosts[host]
+    cast_on = host is role.host and element.is_concrete and not at.is_panel()
+    # A short member that passes through the column is a crosshead, which is checked as a beam.
+    against = host.is_concrete and not (role.is_member and box.share_inside(at) > 0.15)
+    if named or (plain and len(hosts) == 1) or (against and (cast_on or _carries_a_beam(box, site))):
+        return no_member("corbel", "it is a short block on the side of a column or wall", host)
     return None
 
 
