@@ -232,7 +232,7 @@ def test_the_nib_of_a_ledge_beam_is_as_wide_as_its_web(way):
     assert (member.body.section.shape, nib.name, nib.frame.origin) == (
         "ledge",
         "dapped end at the end",
-        (5800, 0, 2680),
+        pytest.approx((5800, 0, 2680), abs=0.05),
     )
     assert (*sizes(nib), nib.behind, nib.host_width, nib.seats, nib.obstacle) == (
         300,

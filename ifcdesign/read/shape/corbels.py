@@ -116,7 +116,7 @@ class _Face:
         ideal = shapely.box(right, soffit, left, top)
         filled = shapely.area(shapely.intersection(ideal, outlines)) >= FULL * shapely.area(ideal)
         regular = filled.all() and np.ptp(tops[1:]) < 3 and tip - root <= LONGEST and top - tip_bottom > CHAMFER
-        origin = np.round([root, (right + left) / 2, top], 2)
+        origin = np.array([root, (right + left) / 2, top])
         corbel = Bracket(
             "",
             BracketKind.CORBEL,

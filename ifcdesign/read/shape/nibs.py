@@ -58,7 +58,7 @@ def _nib(solid: Solid, body: Body, end: int) -> Bracket | None:
     if left - right < LEAST_SIDE / 2:
         return None
     square = level[-1].start - root <= BEVEL and level[0].end >= -BEVEL and np.ptp(_soffits(longest)) < 3
-    origin = np.round([root, (right + left) / 2, soffit], 2)
+    origin = np.array([root, (right + left) / 2, soffit])
     nib = Bracket(
         "dapped end at the end" if end > 0 else "dapped end at the start",
         BracketKind.DAPPED_END,
