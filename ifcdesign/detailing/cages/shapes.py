@@ -43,6 +43,16 @@ def closed_link(corners: ArrayLike, along: ArrayLike, diameter: float, mandrel: 
     return vectors(np.vstack([start[::-1], rising, end + aside]))
 
 
+def lapped_link(corners: ArrayLike, along: ArrayLike, diameter: float, mandrel: float) -> tuple[Vector, ...]:
+    """As `closed_link`, with two 90 degree bends, whose tails lie along the sides. EN 1992-1-1:2004, figure 8.5 b)."""
+    points = np.array(corners, dtype=float)
+    aside, tail = diameter * np.array(along, dtype=float), (mandrel + diameter) / 2 + max(10 * diameter, 70.0)
+    first, last = _unit(points[1] - points[0]), _unit(points[-1] - points[0])
+    rising = points[1:] + np.linspace(0, 1, len(points) - 1)[:, None] * aside
+    ends = points[0] + aside + np.outer([0, tail], first)
+    return vectors(np.vstack([points[0] + tail * last, points[0], rising, ends]))
+
+
 def cross_tie(start: ArrayLike, end: ArrayLike, side: ArrayLike, diameter: float, mandrel: float) -> tuple[Vector, ...]:
     """A straight tie with a 135 degree hook towards `side` at each end. Its axis reaches from `start` to `end`."""
     one, other, towards = (np.array(vector, dtype=float) for vector in (start, end, side))
@@ -53,11 +63,11 @@ def cross_tie(start: ArrayLike, end: ArrayLike, side: ArrayLike, diameter: float
 
 
 def ring(radius: float, diameter: float, lap: float) -> tuple[tuple[Vector, ...], float]:
-    """The corners and the mandrel of a ring around x, whose axis stays within `radius` and whose ends `lap`.
+    """The corners and the mandrel of a ring around x, whose axis has the `radius` and whose ends `lap`.
 
     It rises by its diameter in a turn, from x = 0. The lap is rounded up to quarter turns.
     """
-    mandrel = math.floor(2 * (radius - _RING_STRAIGHT) - diameter)
+    mandrel = math.floor(2 * radius - diameter - _RING_STRAIGHT + 0.5)
     half = (mandrel + diameter + _RING_STRAIGHT) / 2
     quarters = 4 + math.ceil(lap / (half * math.pi / 2))
     turns = np.concatenate([[0.0], np.arange(quarters) + 0.5, [quarters]])

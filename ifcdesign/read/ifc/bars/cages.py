@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
+from ifcdesign.read.ifc.bars.ends import is_neighbours, over_end_cuts
 from ifcdesign.read.ifc.bars.hosts import Host, Use
 from ifcdesign.read.ifc.bars.links import link_stations
 from ifcdesign.read.ifc.bars.runs import without_doubles
@@ -40,7 +41,12 @@ def with_cage(member: Member, host: Host) -> Member:
     links = _links(host)
     loose = _outside_links(own, host) if links else set()
     own = [use for use in own if use not in loose]
-    bars = without_doubles([bar for use in own for bar in use.bars])
+    if host.kind is Kind.BEAM:
+        along = [bar for use in own for bar in use.bars]
+        own = [
+            use for use in own if not (use.bars and all(is_neighbours(b, along, host.body.length) for b in use.bars))
+        ]
+    bars = tuple(without_doubles([bar for use in own for bar in use.bars]))
     if not _is_cage(bars, links, host.body.length):
         note = (
             f"The model has {_count(len(own))} in this member, such as starters or links alone, "
@@ -57,7 +63,12 @@ def with_cage(member: Member, host: Host) -> Member:
             "Some bars reach out of the section. Only the steel inside it is counted and has its cover measured."
         )
     summary = summarise(host.kind, bars, links, host.body)
-    cage = Cage(BarSource.MODELLED, tuple(bars), links, cover, grade.f_yk, summary, tuple(notes))
+    if host.kind is not Kind.WALL and host.body.cuts:
+        drawn = bars, links
+        bars, links = over_end_cuts(bars, links, host.body, is_beam=host.kind is Kind.BEAM)
+        if (bars, links) != drawn:
+            notes.append("Bars and links that stop at a notched or skew end count as reaching the end of the member.")
+    cage = Cage(BarSource.MODELLED, bars, links, cover, grade.f_yk, summary, tuple(notes))
     origins = dict(member.origins)
     origins.setdefault("bars", Origin(Source.MODEL, f"{_count(len(own))} in the model"))
     if grade.origin:
@@ -126,7 +137,12 @@ def _cover(uses: Sequence[Use], host: Host) -> tuple[float, bool]:
 
 def _segments(use: Use, length: float) -> Floats:
     """The ends of the rod's straight pieces, as far as they are within the member's length."""
-    return _clipped(np.stack([use.points[:-1], use.points[1:]], axis=1), 0, 0.0, length)
+    points = use.points.copy()
+    # A bar ends flat, so the steel reaches no farther than its axis does.
+    for tip, before in ((0, 1), (-1, -2)):
+        back = use.points[before] - use.points[tip]
+        points[tip] += back * min(use.rod.diameter / 2 / np.linalg.norm(back), 0.4)
+    return _clipped(np.stack([points[:-1], points[1:]], axis=1), 0, 0.0, length)
 
 
 def _away_from_ends(lines: list[tuple[float, Floats]], section: Section) -> list[tuple[float, Floats]]:

@@ -12,6 +12,7 @@ from ifcdesign.structure.cage import Bar
 
 # The cosine to x of a stretch that still runs along the member: a crank of 1 in 4.
 _ALONG = 0.97
+_SQUARE = 0.1
 _SHORTEST_RUN = 250.0
 # A rod with a smaller share of its length along the member, and fewer diameters, has only a hook in it.
 _LEAST_SHARE = 0.25
@@ -33,15 +34,17 @@ def main_bars(points: Floats, diameter: float, outline: Outline, length: float) 
     bars = []
     for first, last in runs:
         run, tails = points[first : last + 1], (measure[first], measure[-1] - measure[last])
+        bends = _bend_reach(points[first::-1], diameter), _bend_reach(points[last:], diameter)
         if run[0, 0] > run[-1, 0]:
-            run, tails = run[::-1], (tails[1], tails[0])
+            run, tails, bends = run[::-1], (tails[1], tails[0]), (bends[1], bends[0])
         start, end = max(run[0, 0], 0.0), min(run[-1, 0], length)
         if end - start < diameter:
             continue
         within = between(run, run[:, 0], start, end)
         place = _place(within, diameter)
         if outline.holds(np.vstack([within[:, 1:], place])).all():
-            y, z, *ends = (round(float(value), 1) + 0.0 for value in (*place, run[0, 0], run[-1, 0], *tails))
+            reach = run[0, 0] - bends[0], run[-1, 0] + bends[1], tails[0] - bends[0], tails[1] - bends[1]
+            y, z, *ends = (round(float(value), 1) + 0.0 for value in (*place, *reach))
             bars.append(Bar(y, z, diameter, *ends))
     return bars
 
@@ -56,6 +59,20 @@ def _runs(points: Floats, measure: Floats, diameter: float) -> Iterator[tuple[in
         segments = [index for index in group if straight[index]] if sense else []
         if segments and measure[segments[-1] + 1] - measure[segments[0]] >= _SHORTEST_RUN:
             yield segments[0], segments[-1] + 1
+
+
+def _bend_reach(points: Floats, diameter: float) -> float:
+    """How far along x the bend goes with which the points begin, if it turns square to the member. Else 0.
+
+    A bent bar is measured to its corner, so one whose large bend begins before a support still reaches that.
+    """
+    steps = np.diff(points, axis=0)
+    lengths = np.linalg.norm(steps, axis=1)
+    square = np.flatnonzero(np.abs(steps[:, 0]) < _SQUARE * lengths)
+    if not len(square) or (lengths[: square[0]] > _BEND_PIECE * diameter).any():
+        return 0.0
+    corner = square[0] + (lengths[square[0]] <= _BEND_PIECE * diameter)
+    return abs(float(points[corner, 0] - points[0, 0]))
 
 
 def _is_cross_link(points: Floats, diameter: float, length: float) -> bool:

@@ -1,0 +1,74 @@
+"""Moves the corner bars to where the bends of the links let them lie."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from ifcdesign.checks.concrete.web import Web
+from ifcdesign.structure.cage import Bar
+
+# The ribs of two bars that cross settle into each other by about this much.
+NEST = 0.5
+# Keeps a clear distance that is just enough from being lost to the rounding of a file.
+_SPARE = 0.2
+
+Layer = list[Bar]
+
+
+def seated_column_bars(bars: Sequence[Bar], web: Web, inset: float, mandrel: float) -> tuple[Bar, ...]:
+    """Corner bars move in along the diagonal. `inset` is the cover and the link together."""
+    if web.round:
+        return tuple(bars)
+    seated = []
+    for bar in bars:
+        over_y, over_z = abs(bar.y) - (web.b / 2 - inset - mandrel / 2), abs(bar.z) - (web.h / 2 - inset - mandrel / 2)
+        excess = math.hypot(over_y, over_z) - ((mandrel - bar.diameter) / 2 + NEST)
+        shift = round(excess / math.sqrt(2), 1) if min(over_y, over_z, excess) > 0 else 0.0
+        seated.append(replace(bar, y=bar.y - math.copysign(shift, bar.y), z=bar.z - math.copysign(shift, bar.z)))
+    return tuple(seated)
+
+
+def layers_of(bars: Sequence[Bar], web: Web, inset: float, gap: float, inward: int) -> list[Layer]:
+    """Of the bottom for `inward` 1 and of the top for -1, the outermost first. Side bars are in none."""
+    face = web.z_min if inward > 0 else web.z_max
+    levels: dict[float, Layer] = {}
+    for bar in bars:
+        levels.setdefault(round(inward * (bar.z - face) - bar.diameter / 2, 2), []).append(bar)
+    layers, reach = [], inset
+    for level, layer in sorted(levels.items()):
+        if level > reach + 0.5 or (layers and level + layer[0].diameter / 2 >= web.h / 2):
+            break
+        layers.append(sorted(layer, key=lambda bar: bar.y))
+        reach = level + max(bar.diameter for bar in layer) + gap
+    return layers
+
+
+def seated_layers(layers: list[Layer], web: Web, inset: float, mandrel: float, gap: float, inward: int) -> list[Layer]:
+    """The outer layer closes up, which keeps its lever arm. Only where it is too tight do its corner bars rise."""
+    if not layers:
+        return []
+    middle, outer = (web.y_min + web.y_max) / 2, layers[0]
+    to_bend = web.b / 2 - inset - mandrel / 2
+    places = sorted({(bar.y - middle, bar.diameter) for bar in outer})
+    wanted = min((to_bend + _level_reach(mandrel, diameter)) / max(abs(y), 1e-9) for y, diameter in places)
+    tightest = max((((a[1] + b[1]) / 2 + gap + _SPARE) / (b[0] - a[0]) for a, b in pairwise(places)), default=0.0)
+    scale = min(max(wanted, tightest), 1.0)
+    seated, highest = [], 0.0
+    for bar in outer:
+        y, play = scale * (bar.y - middle), (mandrel - bar.diameter) / 2
+        over = max(abs(y) - to_bend, 0.0)
+        rise = max(play - math.sqrt(max((play + NEST) ** 2 - over**2, 0.0)), 0.0) if play > 0 else 0.0
+        seated.append(replace(bar, y=round(middle + y, 2), z=bar.z + inward * round(rise, 2)))
+        highest = max(highest, rise)
+    inner = [
+        [replace(bar, z=bar.z + inward * (highest + index * _SPARE)) for bar in layer]
+        for index, layer in enumerate(layers[1:], 1)
+    ]
+    return [seated, *inner]
+
+
+def _level_reach(mandrel: float, diameter: float) -> float:
+    """How far into a bend a bar can roll without rising."""
+    play = (mandrel - diameter) / 2
+    return math.sqrt(2 * play * NEST + NEST**2) if play > 0 else math.inf
