@@ -1,0 +1,1 @@
+"""The rules of a joint where braces meet a concrete column."""
