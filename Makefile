@@ -15,13 +15,17 @@ RUN := "$(VENV_PYTHON)" -m
 INSTALL := $(RUN) pip install --quiet --disable-pip-version-check --editable
 STAMP = "$(VENV_PYTHON)" -c "open('$@', 'w').close()"
 
+# web-ifc is the tests' second IFC reader. Without Node, the one test that uses it is skipped.
+WEB_IFC_VERSION := 0.0.81
+WEB_IFC := $(if $(shell $(PYTHON) -c "import shutil; print(shutil.which('node') and shutil.which('npm') or '')"),.venv/web-ifc-$(WEB_IFC_VERSION))
+
 .PHONY: demo test benchmark
 .NOTPARALLEL:
 
 demo: .venv/installed
 	$(RUN) ifcdesign check samples/frame/frame.ifc --project samples/frame/project.toml --forces samples/frame/forces.csv --out out
 
-test: .venv/installed-for-tests
+test: .venv/installed-for-tests $(WEB_IFC)
 	$(RUN) ruff check
 	$(RUN) ruff format --check
 	$(RUN) mypy
@@ -43,4 +47,8 @@ benchmark: .venv/installed-for-tests
 
 .venv/installed-for-tests: pyproject.toml .venv/created
 	$(INSTALL) ".[test,lint]"
+	@$(STAMP)
+
+.venv/web-ifc-$(WEB_IFC_VERSION): .venv/created
+	npm install --prefix .venv --no-save --no-package-lock --ignore-scripts --no-audit --no-fund --loglevel error web-ifc@$(WEB_IFC_VERSION)
 	@$(STAMP)

@@ -106,7 +106,7 @@ class Appendix:
 
     def add(self, ifc_class: str, *arguments: Argument) -> Token:
         self._last += 1
-        self._lines.append(f"#{self._last}={ifc_class.upper()}({encoded(*arguments).text});")
+        self._lines.append(f"#{self._last}={ifc_class.upper()}({','.join(map(encode, arguments))});")
         return reference(self._last)
 
     def shared(self, ifc_class: str, *arguments: Argument) -> Token:

@@ -3,7 +3,6 @@ import zipfile
 
 import ifcopenshell
 import ifcopenshell.guid
-import ifcopenshell.validate
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -12,16 +11,11 @@ from ifcopenshell.util.element import get_pset
 from ifcdesign.write import step
 from ifcdesign.write.document import results_document
 from ifcdesign.write.outputs import write_outputs
+from tests.write.cages import faults
 from tests.write.runs import bending, cover, guid, mixed_run, model_file, result, run_of, unchecked, write
 
 SCHEMAS = ["IFC2X3", "IFC4", "IFC4X3"]
 RESULT, REINFORCEMENT = "IfcDesign_Result", "IfcDesign_Reinforcement"
-
-
-def faults(model):
-    log = ifcopenshell.validate.json_logger()
-    ifcopenshell.validate.validate(model, log)
-    return [statement["message"] for statement in log.statements]
 
 
 def checked(run, source, out):

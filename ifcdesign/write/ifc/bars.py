@@ -70,7 +70,7 @@ class _Writer:
         self._by_type = defaultdict[tuple[int, Shape], list[Token]](list)
 
     def add_cage(self, result: MemberResult, cage: Sequence[Placed], element: int | None) -> None:
-        out, member, bars = self._out, result.member, []
+        out, member, bars = self._out, result.member, list[Token]()
         assert member.body is not None
         if id(cage) not in self._cages:
             self._cages[id(cage)] = self._groups(cage)
