@@ -6,6 +6,8 @@ from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
+# The tests run side by side already.
+os.environ["IFCDESIGN_WORKERS"] = "1"
 
 
 @pytest.fixture(scope="session")

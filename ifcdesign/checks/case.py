@@ -1,6 +1,8 @@
 """What a rule is given."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any, TypeVar, TypeVarTuple
 
 from ifcdesign.structure.annex import DesignBasis
 from ifcdesign.structure.cage import Cage
@@ -9,6 +11,23 @@ from ifcdesign.structure.forces import Forces
 from ifcdesign.structure.member import Body, Member
 from ifcdesign.structure.section import Section
 from ifcdesign.structure.surroundings import Surroundings
+
+T = TypeVar("T")
+Arguments = TypeVarTuple("Arguments")
+
+
+class Memo:
+    """Keeps what a pure function gave, for the next cage or size that is tried. Nobody may change such a value."""
+
+    def __init__(self) -> None:
+        self._known: dict[tuple[object, ...], Any] = {}
+
+    def __call__(self, function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
+        key = function, arguments
+        if key not in self._known:
+            self._known[key] = function(*arguments)
+        found: T = self._known[key]
+        return found
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -22,6 +41,7 @@ class Case:
     cage: Cage | None = None
     surroundings: Surroundings = field(default_factory=Surroundings)
     loads: Forces | None = None  # characteristic, by load case, where the forces came so
+    once: Memo = field(default_factory=Memo)
 
     @property
     def section(self) -> Section:

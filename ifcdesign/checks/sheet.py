@@ -1,5 +1,6 @@
 """The calculation sheet of one case: what the rules read, assumed and found."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -57,10 +58,15 @@ class Sheet:
         self._details: dict[str, Detail] = {}
         self._notices: list[Notice] = []
 
+    @property
+    def checks(self) -> Iterable[Check]:
+        return self._checks.values()
+
     def add(self, check: Check) -> None:
         """Keeps the worst result of each check and part."""
         key = check.id, check.part
-        self._checks[key] = max(self._checks.get(key, check), check, key=_severity)
+        if key not in self._checks or _severity(check) > _severity(self._checks[key]):
+            self._checks[key] = check
 
     def setting(self, name: str, stated: T | None, default: T, assumption: str) -> T:
         """The `stated` value of a setting, or else the default with its assumption. Either is noted as an input."""

@@ -75,7 +75,7 @@ class Spec:
             combination=place.combination if place else None,
             position=place.position if place else None,
             forces=place.forces if place else None,
-            values={name: _plain(value) for name, value in values.items() if _is_known(value)},
+            values=_known(values) if values else {},
             part=part,
             detailing=self.detailing,
             remark=remark,
@@ -89,9 +89,12 @@ class Spec:
         )
 
 
-def _is_known(value: Value) -> bool:
-    return isinstance(value, str) or math.isfinite(value)
-
-
-def _plain(value: Value) -> Value:
-    return value if isinstance(value, str | bool) else float(value)
+def _known(values: Mapping[str, Value]) -> dict[str, Value]:
+    """As plain values, without the numbers that are not finite."""
+    known: dict[str, Value] = {}
+    for name, value in values.items():
+        if isinstance(value, (str, bool)):
+            known[name] = value
+        elif math.isfinite(value):
+            known[name] = float(value)
+    return known

@@ -1,10 +1,10 @@
 """Lets code that reads like the calculation of one member share the section solver with all the others.
 
-A task is a generator. Where it needs section resistances it says `yield from solve(...)` and is set aside; `run`
-gathers what all tasks wait for into one batch, solves it, and lets them go on.
+A task is a generator. Where it needs section resistances it says `yield from solve(...)` and is set aside;
+`as_finished` gathers what all tasks wait for into one batch, solves it, and lets them go on.
 """
 
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass, fields
 from itertools import islice
 from typing import TypeVar
@@ -53,22 +53,37 @@ def together(tasks: Iterable[Task[T]]) -> Task[list[T]]:
 
 
 def run(task: Task[T]) -> T:
-    try:
-        requests = next(task)
-        while True:
-            requests = task.send(_solve_all(requests))
-    except StopIteration as stop:
-        result: T = stop.value
-        return result
+    return next(as_finished([task], at_once=1))
+
+
+def as_finished(tasks: Iterable[Task[T]], *, at_once: int) -> Iterator[T]:
+    """Runs the tasks, and starts another whenever one ends, so that a long one keeps no others waiting."""
+    unstarted = iter(tasks)
+    waiting: list[tuple[Task[T], list[Request]]] = []
+    while True:
+        while len(waiting) < at_once and (task := next(unstarted, None)):
+            try:
+                waiting.append((task, next(task)))
+            except StopIteration as stop:
+                yield stop.value
+        if not waiting:
+            return
+        solved = iter(_solve_all([request for _, requests in waiting for request in requests]))
+        answered, waiting = waiting, []
+        for task, requests in answered:
+            try:
+                waiting.append((task, task.send(list(islice(solved, len(requests))))))
+            except StopIteration as stop:
+                yield stop.value
 
 
 def _solve_all(requests: list[Request]) -> list[Resistance]:
     counts = [len(request.demands) for request in requests]
-    N, M_y, M_z = np.vstack([request.demands for request in requests]).T
+    N, M_y, M_z = np.concatenate([request.demands for request in requests]).T
     index = np.repeat(np.arange(len(requests)), counts)
     solved = moment_resistance([request.section for request in requests], index, N, M_y, M_z)
     columns = [getattr(solved, field.name) for field in fields(Resistance)]
     ends = np.cumsum(counts).tolist()
     return [
-        Resistance(*(column[end - count : end] for column in columns)) for end, count in zip(ends, counts, strict=True)
+        Resistance(*[column[end - count : end] for column in columns]) for end, count in zip(ends, counts, strict=True)
     ]

@@ -1,17 +1,20 @@
 """Takes every member to its result: a reason why not, or a design, a verdict and a remedy."""
 
+import gc
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from contextlib import contextmanager
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 from ifcdesign.analysis.stations import diagrams_of
-from ifcdesign.checks.case import Case
+from ifcdesign.checks.case import Case, Memo
 from ifcdesign.checks.forces import NO_ULTIMATE_FORCES
 from ifcdesign.checks.registry import RULES
 from ifcdesign.checks.rule import program_error
 from ifcdesign.checks.self_weight import CONCRETE_WEIGHT, with_self_weight
 from ifcdesign.checks.sheet import Verdict
-from ifcdesign.checks.tasks import Task, run, together
+from ifcdesign.checks.tasks import Task, as_finished, together
 from ifcdesign.detailing.designer import Designer, remedy_for
 from ifcdesign.detailing.finishing import finishing
 from ifcdesign.detailing.registry import DESIGNERS
@@ -23,9 +26,15 @@ from ifcdesign.structure.origin import Input
 from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.result import Basis, MemberResult
 from ifcdesign.structure.surroundings import Surroundings
+from ifcdesign.structure.workers import shared_out, worker_count
 
-# Enough to keep the solver's batches large, and few enough to bound the memory and to show progress.
-_MEMBERS_AT_ONCE = 500
+# Enough to keep the solver's batches large, and few enough to bound the memory and to share the work evenly.
+_DESIGNS_AT_ONCE = 100
+# Fewer members are done before another process is of any use.
+_MEMBERS_FOR_A_WORKER = 100
+_YOUNG_OBJECTS = 50_000
+# The member and its forces are known to every process, and need not be sent.
+_FOUND = tuple(field.name for field in fields(MemberResult) if field.name not in ("member", "forces"))
 
 NO_FORCES = Reason(
     "no_forces",
@@ -70,11 +79,38 @@ def assess(
         family = entry.designer.family(entry.case) if member.mark else None
         groups[index if family is None else (member.mark, member.kind, family)].append(entry)
     advance(len(results))
-    for batch in _batches(list(groups.values())):
-        for group, found in zip(batch, run(together(map(_design, batch))), strict=True):
-            results.update((entry.index, result) for entry, result in zip(group, found, strict=True))
-        advance(len(results))
+    with _rare_collections():
+        for group, found in _designed(list(groups.values())):
+            for entry, values in zip(group, found, strict=True):
+                checked_for = None if values["obstacle"] else entry.case.forces
+                results[entry.index] = MemberResult(entry.case.member, forces=checked_for, **values)
+            advance(len(results))
     return tuple(results[index] for index in range(len(members)))
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """The search makes many short-lived objects and hardly a cycle, so most of the collector's rounds find nothing."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_YOUNG_OBJECTS, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+def _designed(groups: list[list[_Entry]]) -> Iterator[tuple[list[_Entry], list[dict[str, Any]]]]:
+    """Each group with the fields of its results, in the order in which they are done."""
+
+    def design(number: int) -> Task[tuple[int, list[dict[str, Any]]]]:
+        results = yield from _design(groups[number])
+        return number, [{name: getattr(result, name) for name in _FOUND} for result in results]
+
+    def work(numbers: Iterator[int]) -> Iterator[tuple[int, list[dict[str, Any]]]]:
+        return as_finished(map(design, numbers), at_once=_DESIGNS_AT_ONCE)
+
+    workers = min(worker_count(), sum(map(len, groups)) // _MEMBERS_FOR_A_WORKER)
+    return ((groups[number], found) for number, found in shared_out(work, len(groups), workers=workers))
 
 
 def _prepare(
@@ -113,21 +149,11 @@ def _material_obstacle(member: Member) -> Reason | None:
     return None
 
 
-def _batches(groups: list[list[_Entry]]) -> Iterator[list[list[_Entry]]]:
-    batch: list[list[_Entry]] = []
-    count = 0
-    for group in groups:
-        batch.append(group)
-        count += len(group)
-        if count >= _MEMBERS_AT_ONCE:
-            yield batch
-            batch, count = [], 0
-    yield batch
-
-
 def _design(group: list[_Entry]) -> Task[list[MemberResult]]:
+    # Each memo is the design's own, and so is freed with it.
+    cases = [replace(entry.case, once=Memo()) for entry in group]
     try:
-        verdicts = yield from group[0].designer.design([entry.case for entry in group], RULES)
+        verdicts = yield from group[0].designer.design(cases, RULES)
     except Exception as error:  # One member's trouble must not stop the run.
         return [_unchecked(entry.case.member, entry.forces, program_error("design", error)) for entry in group]
     return (yield from together(_result(entry, verdict) for entry, verdict in zip(group, verdicts, strict=True)))
@@ -153,7 +179,6 @@ def _result(entry: _Entry, verdict: Verdict) -> Task[MemberResult]:
         not_covered=verdict.not_covered,
         details=verdict.details,
         notices=verdict.notices,
-        forces=entry.case.forces,
     )
 
 

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 from ifcdesign.checks.case import Case
 from ifcdesign.checks.concrete import beam_detailing
@@ -25,6 +27,14 @@ _DEEPEST_FOR_THIN_LINKS = 400.0
 _MOST_STEEL = 0.04
 
 
+class _Fit(NamedTuple):
+    """A size of bar, the room that its cover leaves, and the clear distance that it needs."""
+
+    size: float
+    room: Room
+    gap: float
+
+
 def link_options(stock: Stock, web: Web) -> list[LinkNote | None]:
     """The easiest to make first."""
     sheet = stock.sheet
@@ -35,6 +45,13 @@ def link_options(stock: Stock, web: Web) -> list[LinkNote | None]:
     across = min(sheet.annex["leg_spacing_factor"] * d, sheet.annex["leg_spacing_max"])
     fewest = max(math.ceil((web.b - 2 * stock.cover(0, 0) - 12) / across) + 1, 2)
     widest = max(min(sheet.annex["link_spacing_factor"] * d, 400), 3 * SPACING_STEP)
+    notes = _by_labour(web, fewest, widest)
+    return [*(note for note, area in notes if area >= least)] or [notes[-1][0]]
+
+
+@lru_cache(maxsize=1024)
+def _by_labour(web: Web, fewest: int, widest: float) -> tuple[tuple[LinkNote, float], ...]:
+    """The links with at least `fewest` legs and a spacing of at most `widest`, each with its area."""
     notes = [
         LinkNote(size, float(spacing), None, legs)
         for size in LINK_BARS
@@ -48,8 +65,7 @@ def link_options(stock: Stock, web: Web) -> list[LinkNote | None]:
         """The mass, with a surcharge on inner legs, which are slow to tie."""
         return leg_area(note) * (2 * web.b + (note.legs or 2) * web.h) * 1.5 ** ((note.legs or 2) - fewest)
 
-    notes.sort(key=labour)
-    return [*(note for note in notes if link_area(note) >= least)] or [notes[-1]]
+    return tuple((note, link_area(note)) for note in sorted(notes, key=labour))
 
 
 def face_options(stock: Stock, web: Web, links: LinkNote | None, face: str, cases: Sequence[Case]) -> list[Diameters]:
@@ -61,21 +77,29 @@ def face_options(stock: Stock, web: Web, links: LinkNote | None, face: str, case
     if face == "bottom":
         needed = max(needed, beam_detailing.least_steel(stock.sheet, web, stock.f_yk, face, d - 30))
     sizes = (_HANGER_BAR, *MAIN_BARS) if face == "top" else MAIN_BARS
-    options = sorted(
-        (bars for size in sizes for bars in _buildable(stock, web, links, size)),
-        key=lambda bars: (round(area_of(bars)), len(bars)),
+    link, legs = (links.diameter, links.legs or 2) if links else (0.0, 2)
+    fits = tuple(
+        _Fit(size, Room(web, stock.cover(size, link) + link), clear_distance(stock.sheet, size))
+        for size in sizes
+        if stock.is_covered(size, link)
     )
-    options = options or sorted((bars for size in sizes for bars in _stacked(stock, web, links, size)), key=area_of)
-    return [bars for bars in options if area_of(bars) >= needed] or options[-1:] or [(sizes[0],) * 2]
+    options = _by_area(fits, legs) or [((sizes[0],) * 2, 0.0)]
+    return [bars for bars, area in options if area >= needed] or [options[-1][0]]
 
 
-def _buildable(stock: Stock, web: Web, note: LinkNote | None, size: float) -> Iterator[Diameters]:
-    link = note.diameter if note else 0.0
-    if not stock.is_covered(size, link):
-        return
-    room, gap = Room(web, stock.cover(size, link) + link), clear_distance(stock.sheet, size)
+@lru_cache(maxsize=1024)
+def _by_area(fits: tuple[_Fit, ...], legs: int) -> tuple[tuple[Diameters, float], ...]:
+    options = sorted(
+        (bars for fit in fits for bars in _buildable(fit, legs)), key=lambda bars: (round(area_of(bars)), len(bars))
+    )
+    options = options or sorted((bars for fit in fits for bars in _stacked(fit)), key=area_of)
+    return tuple((bars, area_of(bars)) for bars in options)
+
+
+def _buildable(fit: _Fit, legs: int) -> Iterator[Diameters]:
+    (size, room, gap), web = fit, fit.room.web
     in_a_layer = int((room.width + gap) / (size + gap))
-    fewest = max(math.ceil((room.width - size) / WIDEST_BAR_SPACING) + 1, 2, (note and note.legs) or 2)
+    fewest = max(math.ceil((room.width - size) / WIDEST_BAR_SPACING) + 1, 2, legs)
     most = in_a_layer * (MOST_LAYERS if size == MAIN_BARS[-1] or in_a_layer <= 3 else 2)
     if size <= _THIN_BAR and in_a_layer > 3:
         most = max(int((room.width + _THIN_BAR_GAP) / (size + _THIN_BAR_GAP)), fewest)
@@ -86,11 +110,10 @@ def _buildable(stock: Stock, web: Web, note: LinkNote | None, size: float) -> It
             yield (size,) * count
 
 
-def _stacked(stock: Stock, web: Web, note: LinkNote | None, size: float) -> Iterator[Diameters]:
+def _stacked(fit: _Fit) -> Iterator[Diameters]:
     """One bar over another, for a web that is too thin for two side by side."""
-    link = note.diameter if note else 0.0
-    room, gap = Room(web, stock.cover(size, link) + link), clear_distance(stock.sheet, size)
-    if stock.is_covered(size, link) and size <= room.width:
+    (size, room, gap), web = fit, fit.room.web
+    if size <= room.width:
         for count in range(2, MOST_LAYERS + 1):
             if room.inset + (count - 1) * (size + gap) + size / 2 < 0.8 * TENSION_ZONE * web.h:
                 yield (size,) * count

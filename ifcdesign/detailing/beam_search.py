@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from ifcdesign.checks.case import Case
 from ifcdesign.checks.concrete import beam, deep_beam
@@ -29,6 +30,8 @@ _DEEP_COMPRESSION = 0.5
 _LINK_AREA_CHECKS = (beam.SHEAR.id, beam.TORSION.id, beam.HANGERS.id, LEAST_LINKS.id)
 _LINK_SPACING_CHECKS = (LINK_SPACING.id, TORSION_LINKS.id)
 _SIDE_BAR_CHECKS = (deep_beam.SIDE_BARS.id, deep_beam.SIDE_SPACING.id)
+# `learn` turns to the checks in service only where none of these objects.
+BEFORE_SERVICE = frozenset(spec.id for spec in (BENDING, deep_beam.TIE, LEAST_STEEL, BAR_SPACING, ANCHORAGE))
 
 
 def beam_obstacle(member: Member) -> Reason | None:
@@ -40,6 +43,12 @@ def beam_obstacle(member: Member) -> Reason | None:
         mend = "Give a beam its bars with `bottom_bars` and `top_bars`."
         return Reason("bars_unclear", "The beam is given the bars of a column or wall.", mend)
     return None
+
+
+@lru_cache(maxsize=4096)
+def _face(room: Room, diameters: Diameters, gap: float, inward: int) -> tuple[tuple[Bar, ...], tuple[int, ...]]:
+    """The bars of a face, and how many each layer has."""
+    return tuple(room.face(diameters, gap, inward)), tuple(map(len, room.layers(diameters, gap)))
 
 
 class BeamSearch:
@@ -69,7 +78,7 @@ class BeamSearch:
         link = note.diameter if note else 0.0
         cover = self._stock.cover(max((*bottom, *top, *sides), default=0.0), link)
         room = Room(self._web, cover + link)
-        lower, upper = [*self._placed(room, bottom, 1)], [*self._placed(room, top, -1)]
+        (lower, lower_layers), (upper, upper_layers) = self._placed(room, bottom, 1), self._placed(room, top, -1)
         low = max((bar.z for bar in lower), default=self._web.z_min + room.inset)
         high = min((bar.z for bar in upper), default=self._web.z_max - room.inset)
         named = (("bottom", bottom), ("top", top), ("each side", sides))
@@ -77,12 +86,12 @@ class BeamSearch:
         given = settings.gives_bars and all(choice.current is choice.lightest for choice in (self._links, self._sides))
         return Cage(
             BarSource.GIVEN if given else BarSource.SUGGESTED,
-            (*lower, *upper, *room.sides(sides, low, high)),
+            (*lower, *upper, *(room.sides(sides, low, high) if sides else ())),
             (Links(note.diameter, max(note.spacing, note.end_spacing or 0), note.legs or 2),) if note else (),
             cover,
             self._stock.f_yk,
             ", ".join([*parts, f"links {format_links(note)}"]),
-            tuple(self._notes(room)),
+            tuple(self._notes({"bottom": lower_layers, "top": upper_layers})),
         )
 
     def concerns(self, check: Check) -> bool:
@@ -142,17 +151,14 @@ class BeamSearch:
         first, second = (other, stretched) if deep and not M_z else (stretched, other)
         return any(choice.strengthen(area_of(choice.current) + lacking) for choice in (first, second))
 
-    def _placed(self, room: Room, diameters: Diameters, inward: int) -> Iterator[Bar]:
-        return room.face(diameters, self._gap(diameters), inward)
+    def _placed(self, room: Room, diameters: Diameters, inward: int) -> tuple[tuple[Bar, ...], tuple[int, ...]]:
+        return _face(room, diameters, clear_distance(self._stock.sheet, max(diameters, default=0.0)), inward)
 
-    def _gap(self, diameters: Diameters) -> float:
-        return clear_distance(self._stock.sheet, max(diameters, default=0.0))
-
-    def _notes(self, room: Room) -> Iterator[str]:
+    def _notes(self, layers: dict[str, tuple[int, ...]]) -> Iterator[str]:
         settings = self._settings
-        for face, choice in self._faces.items():
-            if len(layers := room.layers(choice.current, self._gap(choice.current))) > 1:
-                yield f"The {face} bars lie in layers of {' + '.join(str(len(layer)) for layer in layers)}."
+        for face, counts in layers.items():
+            if len(counts) > 1:
+                yield f"The {face} bars lie in layers of {' + '.join(map(str, counts))}."
             if settings.gives_bars and getattr(settings, f"{face}_bars") is None:
                 yield f"No {face} bars are given, so none are counted."
         if settings.gives_bars and not settings.links:

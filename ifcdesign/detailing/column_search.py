@@ -3,6 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
 
 from ifcdesign.checks.case import Case
 from ifcdesign.checks.concrete import column, column_detailing
@@ -33,6 +36,29 @@ _LINK_CHECKS = (column.SHEAR.id, column.TORSION.id, TORSION_LINKS.id)
 _FIRE_CHECKS = frozenset(spec.id for spec in fire.SPECS)
 # Less steel than this hardly lowers the load level in fire.
 _STEP_FOR_FIRE = 1.2
+_FLOORS = tuple(sorted((LinkNote(d, s) for d in LINK_BARS for s in range(400, 50, -SPACING_STEP)), key=leg_area))
+
+_place_bars = lru_cache(maxsize=4096)(place_bars)
+_even_pattern = lru_cache(maxsize=4096)(even_pattern)
+
+
+class _Counts(NamedTuple):
+    """How many bars of a size can stand along b and along h, or with no `along_h` around a ring."""
+
+    size: float
+    along_b: range
+    along_h: range | None
+
+    def patterns(self) -> Iterator[Pattern]:
+        if self.along_h is None:
+            return (Pattern((self.size,) * count, 2) for count in self.along_b)
+        return (Pattern((self.size,) * (2 * b + 2 * h - 4), b) for b, h in product(self.along_b, self.along_h))
+
+
+@lru_cache(maxsize=1024)
+def _by_area(sizes: tuple[_Counts, ...], most: float) -> tuple[Pattern, ...]:
+    buildable = (pattern for counts in sizes for pattern in counts.patterns() if pattern.area <= most)
+    return tuple(sorted(buildable, key=lambda pattern: (round(pattern.area), len(pattern.diameters), -pattern.along_b)))
 
 
 def column_obstacle(member: Member) -> Reason | None:
@@ -62,8 +88,7 @@ class ColumnSearch:
         self._given_links = parse_links(self._settings.links) if self._settings.links else None
         self._bars = Choice(self._patterns(), lambda pattern: sum(pattern.leverage(self._section)))
         # The least links depend on the bars, so this choice is a floor under them.
-        floors = [LinkNote(d, s) for d in LINK_BARS for s in range(400, 50, -SPACING_STEP)]
-        self._links = Choice(floors[:1] if self._settings.links else sorted(floors, key=leg_area), leg_area)
+        self._links = Choice(_FLOORS[:1] if self._settings.links else _FLOORS, leg_area)
 
     def cage(self, case: Case) -> Cage:
         pattern, settings = self._bars.current, self._settings
@@ -73,7 +98,7 @@ class ColumnSearch:
         least_links = self._links.current is self._links.lightest
         summary = f"{format_bars(pattern.diameters)}, links {format_links(self._given_links or note)}"
         floors, notes = {*case.surroundings.held_y, *case.surroundings.held_z}, []
-        if settings.bars is None and pattern != even_pattern(self._section, pattern.diameters):
+        if settings.bars is None and pattern != _even_pattern(self._section, pattern.diameters):
             summary += f", {pattern.along_b} bars along b"
         if settings.bars and not settings.bars_along_b and len(pattern.diameters) > 4 and self._is_rectangle:
             notes.append(f"The bars are spread evenly: {pattern.along_b} along b and {pattern.along_h} along h.")
@@ -83,7 +108,7 @@ class ColumnSearch:
             notes.append(f"The links are taken to close up to {note.end_spacing:g} mm at the ends of the column.")
         return Cage(
             BarSource.GIVEN if settings.bars and least_links else BarSource.SUGGESTED,
-            place_bars(self._section, pattern, cover + link),
+            _place_bars(self._section, pattern, cover + link),
             place_links(self._section, case.body.length, pattern, note, floors) if note else (),
             cover,
             self._stock.f_yk,
@@ -194,12 +219,11 @@ class ColumnSearch:
             ]
         most = min(self._stock.sheet.annex["column_A_s_max"], _MOST_STEEL) * self._section.area
         least = column_detailing.least_steel(self._stock.sheet, self._stock.situation)
-        buildable = [pattern for size in MAIN_BARS for pattern in self._buildable(size) if pattern.area <= most]
-        buildable.sort(key=lambda pattern: (round(pattern.area), len(pattern.diameters), -pattern.along_b))
+        buildable = _by_area(tuple(counts for size in MAIN_BARS for counts in self._buildable(size)), most)
         fallback = Pattern((MAIN_BARS[0],) * (4 if self._is_rectangle else 6), 2)
-        return [pattern for pattern in buildable if pattern.area >= least] or buildable[-1:] or [fallback]
+        return [pattern for pattern in buildable if pattern.area >= least] or [buildable[-1] if buildable else fallback]
 
-    def _buildable(self, size: float) -> Iterator[Pattern]:
+    def _buildable(self, size: float) -> Iterator[_Counts]:
         link = self._given_links.diameter if self._given_links else 8.0
         if not self._stock.is_covered(size, link) or link < least_column_link(thickest_bar=size):
             return
@@ -211,10 +235,10 @@ class ColumnSearch:
             fewest = max(
                 int(self._stock.sheet.annex["round_column_bars_min"]), math.ceil(ring / _WIDEST_BAR_SPACING), 6
             )
-            yield from (Pattern((size,) * count, 2) for count in range(fewest, max(int(ring / closest), fewest) + 1))
+            yield _Counts(size, range(fewest, max(int(ring / closest), fewest) + 1), None)
             return
         along_b, along_h = (
             range(max(math.ceil(run / _WIDEST_BAR_SPACING), 1) + 1, int(run / closest) + 2)
             for run in (self._section.b - 2 * inset, self._section.h - 2 * inset)
         )
-        yield from (Pattern((size,) * (2 * b + 2 * h - 4), b) for b in along_b for h in along_h)
+        yield _Counts(size, along_b, along_h)

@@ -1,6 +1,6 @@
 """The designers of concrete columns, braces and beams: modelled and given bars are verified, the rest chosen."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
@@ -14,7 +14,7 @@ from ifcdesign.checks.rule import verify
 from ifcdesign.checks.service.deflection import DEFLECTION
 from ifcdesign.checks.sheet import Verdict
 from ifcdesign.checks.tasks import Task, together
-from ifcdesign.detailing.beam_search import BeamSearch, beam_obstacle
+from ifcdesign.detailing.beam_search import BEFORE_SERVICE, BeamSearch, beam_obstacle
 from ifcdesign.detailing.column_search import ColumnSearch, column_obstacle
 from ifcdesign.detailing.designer import Alternative, Designer, Rules, with_settings
 from ifcdesign.detailing.materials import COVER_CHECKS, LINK_BARS, MAIN_BARS, Stock, fire_distance
@@ -70,14 +70,17 @@ def family(case: Case) -> Hashable | None:
 
 
 def _designer(
-    kind: Kind, obstacle: Callable[[Member], Reason | None], start: Callable[[Sequence[Case]], Search]
+    kind: Kind,
+    obstacle: Callable[[Member], Reason | None],
+    start: Callable[[Sequence[Case]], Search],
+    decisive: Collection[str] = (),
 ) -> Designer:
     def design(cases: Sequence[Case], rules: Rules) -> Task[list[Verdict]]:
         if modelled_cage(cases[0].member):
             return (
                 yield from together(verify(replace(case, cage=modelled_cage(case.member)), rules) for case in cases)
             )
-        verdicts = yield from design_together(cases, start, rules)
+        verdicts = yield from design_together(cases, start, rules, decisive)
         return [_blamed_on_given_bars(verdict) for verdict in verdicts]
 
     return Designer(lambda member: member.kind is kind and is_concrete(member), obstacle, family, design, _alternatives)
@@ -168,4 +171,4 @@ def _grown(section: Section, wider: float, deeper: float) -> Section:
 
 COLUMNS = _designer(Kind.COLUMN, column_obstacle, ColumnSearch)
 BRACES = _designer(Kind.BRACE, column_obstacle, ColumnSearch)
-BEAMS = _designer(Kind.BEAM, beam_obstacle, BeamSearch)
+BEAMS = _designer(Kind.BEAM, beam_obstacle, BeamSearch, BEFORE_SERVICE)

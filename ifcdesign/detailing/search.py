@@ -1,11 +1,11 @@
 """Finds the lightest cage that passes the rules, for one member or for all the members of a mark."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Generic, Protocol, TypeVar
 
 from ifcdesign.checks.case import Case
-from ifcdesign.checks.rule import verify
+from ifcdesign.checks.rule import Trial
 from ifcdesign.checks.sheet import Verdict
 from ifcdesign.checks.tasks import Task, together
 from ifcdesign.detailing.designer import Rules
@@ -53,47 +53,59 @@ class Search(Protocol):
 
 
 def design_together(
-    cases: Sequence[Case], start: Callable[[Sequence[Case]], Search], rules: Rules
+    cases: Sequence[Case], start: Callable[[Sequence[Case]], Search], rules: Rules, decisive: Collection[str] = ()
 ) -> Task[list[Verdict]]:
-    """One cage for all. A member that no cage saves is left out, so that it does not burden the others."""
-    verdicts, passed = yield from _lightest(cases, start(cases), rules)
+    """One cage for all. A member that no cage saves is left out, so that it does not burden the others.
+
+    Where one of the `decisive` checks speaks against a cage, the search learns nothing from the later rules.
+    """
+    verdicts, passed = yield from _lightest(cases, start(cases), rules, decisive)
     if passed or len(cases) == 1:
         return verdicts
-    alone = yield from together(_lightest([case], start([case]), rules) for case in cases)
+    alone = yield from together(_lightest([case], start([case]), rules, decisive) for case in cases)
     verdicts = [found[0] for found, _ in alone]
     sound = [index for index, (_, passed) in enumerate(alone) if passed]
     if 1 < len(sound) < len(cases):
-        shared = yield from design_together([cases[index] for index in sound], start, rules)
+        shared = yield from design_together([cases[index] for index in sound], start, rules, decisive)
         for index, verdict in zip(sound, shared, strict=True):
             verdicts[index] = verdict
     return verdicts
 
 
-def _lightest(cases: Sequence[Case], search: Search, rules: Rules) -> Task[tuple[list[Verdict], bool]]:
+def _lightest(
+    cases: Sequence[Case], search: Search, rules: Rules, decisive: Collection[str]
+) -> Task[tuple[list[Verdict], bool]]:
     """The verdicts with the lightest cage that passes. If none does, a member alone gets the one that came nearest."""
 
-    def tried(indices: Iterable[int]) -> Task[list[Verdict]]:
-        return together(verify(replace(cases[i], cage=search.cage(cases[i])), rules) for i in indices)
+    def trial_of(case: Case) -> Trial:
+        return Trial(replace(case, cage=search.cage(case)), rules)
 
-    def objections(verdict: Verdict) -> list[Check]:
-        return [check for check in verdict.checks if search.concerns(check)]
+    def decides(check: Check) -> bool:
+        return check.id in decisive and search.concerns(check)
 
-    def shortfall(verdict: Verdict) -> tuple[float, float]:
-        found = objections(verdict)
+    def objections(trial: Trial) -> list[Check]:
+        return [check for check in trial.sheet.checks if search.concerns(check)]
+
+    def shortfall(trial: Trial) -> tuple[float, float]:
+        found = objections(trial)
         ratios = [check.utilisation or 1.0 for check in found]
         return round(max((r for r, c in zip(ratios, found, strict=True) if not c.detailing), default=0), 3), sum(ratios)
 
     # Only the member that last objected is tried, until a cage suits it.
-    critical, rejected = 0, list[Verdict]()
+    critical, rejected = 0, list[Trial]()
     while True:
-        verdicts = yield from tried([critical])
-        if not objections(verdicts[0]):
-            others = yield from tried(index for index in range(len(cases)) if index != critical)
-            verdicts = [*others[:critical], verdicts[0], *others[critical:]]
-            if not any(map(objections, verdicts)):
-                return verdicts, True
-            critical = max(range(len(cases)), key=lambda index: shortfall(verdicts[index]))
-            verdicts = [verdicts[critical]]
-        rejected += verdicts
-        if not search.learn(objections(verdicts[0])):
-            return [min(rejected, key=shortfall)], False
+        trial = yield from trial_of(cases[critical]).run(until=decides if decisive else None)
+        if not objections(trial):
+            others = yield from together(trial_of(case).run() for index, case in enumerate(cases) if index != critical)
+            trials = [*others[:critical], trial, *others[critical:]]
+            if not any(map(objections, trials)):
+                return (yield from together(one.verdict() for one in trials)), True
+            critical = max(range(len(cases)), key=lambda index: shortfall(trials[index]))
+            trial = trials[critical]
+        rejected.append(trial)
+        if not search.learn(objections(trial)):
+            break
+    # More rules only add to a shortfall, so a finished trial with the least one is the nearest of all.
+    while not (nearest := min(rejected, key=shortfall)).finished:
+        yield from nearest.run()
+    return [(yield from nearest.verdict())], False

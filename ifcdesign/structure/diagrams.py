@@ -36,10 +36,11 @@ class Diagrams:
         return self if len(chosen) == len(self) else self.only(np.array(chosen, dtype=np.intp))
 
     def only(self, chosen: Ints) -> "Diagrams":
+        indices = chosen.tolist()
         return replace(
             self,
-            names=tuple(self.names[index] for index in chosen),
-            states=tuple(self.states[index] for index in chosen),
+            names=tuple([self.names[index] for index in indices]),
+            states=tuple([self.states[index] for index in indices]),
             x=self.x[chosen],
             values=self.values[chosen],
             shaped=self.shaped[chosen],
@@ -47,15 +48,17 @@ class Diagrams:
 
     def at(self, x: Floats) -> Floats:
         """The forces at `x[c, k]`, or at `x[k]` in every combination. Moments follow the change of the shears."""
-        x = np.broadcast_to(x, (len(self), x.shape[-1]))
-        rows = np.arange(len(self))[:, None]
-        left = np.clip((self.x[:, None, :] <= x[:, :, None]).sum(axis=2) - 1, 0, self.x.shape[1] - 2)
-        step = self.x[rows, left + 1] - self.x[rows, left]
-        t = np.clip((x - self.x[rows, left]) / np.maximum(step, 1e-9), 0, 1)
-        first, second = self.values[rows, left], self.values[rows, left + 1]
-        values: Floats = first + t[..., None] * (second - first)
+        count, stations = self.x.shape
+        # The index, among all stations of all combinations, of the one that begins the step that x is in.
+        left = (self.x.T[1:-1, :, None] <= x).sum(axis=0) + stations * np.arange(count)[:, None]
+        start, rows = self.x.take(left), self.values.reshape(-1, self.values.shape[2])
+        step = self.x.take(left + 1) - start
+        t = np.minimum(np.maximum((x - start) / np.maximum(step, 1e-9), 0), 1)
+        first = rows.take(left, axis=0)
+        change = rows.take(left + 1, axis=0) - first
+        values: Floats = first + t[..., None] * change
         for moment, shear in MOMENT_AND_SHEAR:
-            values[..., moment] += (first[..., shear] - second[..., shear]) * step * t * (1 - t) / 2
+            values[..., moment] -= change[..., shear] * step * t * (1 - t) / 2
         return values
 
     def with_stations(self, x: Floats) -> "Diagrams":
@@ -71,7 +74,17 @@ class Diagrams:
         """The same stations, with those outside the stretch moved to its ends. A jump at an end is left out."""
         if start <= 0 and end >= self.x.max():
             return self
-        inside = self.at(np.array([start + 1e-6, end - 1e-6]))
-        values = np.where((self.x <= start)[..., None], inside[:, :1], self.values)
-        values = np.where((self.x >= end)[..., None], inside[:, 1:], values)
-        return replace(self, x=np.clip(self.x, start, end), values=values)
+        x, values = self.windows(np.array([start]), np.array([end]))
+        return replace(self, x=x[0], values=values[0])
+
+    def windows(self, starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
+        """The `x` and the `values` of `between` for many stretches, along a new first axis."""
+        start, end = starts[:, None, None], ends[:, None, None]
+        whole = (start <= 0) & (end >= self.x.max())
+        count, stations = self.x.shape
+        rows = np.concatenate([self.values, self.at(np.concatenate([starts + 1e-6, ends - 1e-6]))], axis=1)
+        at_start = stations + np.arange(len(starts))[:, None, None]
+        moved = np.where(self.x >= end, at_start + len(starts), at_start)
+        picks = np.where(((self.x > start) & (self.x < end)) | whole, np.arange(stations), moved)
+        picks += rows.shape[1] * np.arange(count)[:, None]
+        return np.minimum(np.maximum(self.x, start), end), rows.reshape(-1, rows.shape[2]).take(picks, axis=0)

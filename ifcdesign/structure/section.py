@@ -59,11 +59,19 @@ class Section:
     def circle(cls, diameter: float) -> "Section":
         return cls.of(Shape.CIRCLE, [circle_ring(diameter)], {"D": diameter})
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self.rings)
+
     @cached_property
     def edges(self) -> Floats:
         """One row (y0, z0, y1, z1) for each edge of each ring."""
-        rings = [np.array(ring, dtype=float) for ring in self.rings]
-        return np.vstack([np.hstack([ring, np.roll(ring, -1, axis=0)]) for ring in rings])
+        starts = [point for ring in self.rings for point in ring]
+        ends = [point for ring in self.rings for point in (*ring[1:], *ring[:1])]
+        return np.concatenate([starts, ends], axis=1, dtype=float)
 
     @cached_property
     def _integrals(self) -> tuple[float, ...]:
@@ -78,7 +86,7 @@ class Section:
             (2 * y0 * z0 + y0 * z1 + y1 * z0 + 2 * y1 * z1) / 24,
         )
         cross = y0 * z1 - y1 * z0
-        return tuple(float(np.sum(cross * term)) for term in terms)
+        return tuple(float((cross * term).sum()) for term in terms)
 
     @property
     def area(self) -> float:
@@ -109,11 +117,11 @@ class Section:
         y, z = self.edges[:, 0], self.edges[:, 1]
         return float(y.min()), float(z.min()), float(y.max()), float(z.max())
 
-    @property
+    @cached_property
     def b(self) -> float:
         return self.bounds[2] - self.bounds[0]
 
-    @property
+    @cached_property
     def h(self) -> float:
         return self.bounds[3] - self.bounds[1]
 

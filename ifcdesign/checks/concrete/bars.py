@@ -1,7 +1,9 @@
 """Which main bars work at a place along the member, and how far each is anchored there."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -27,7 +29,7 @@ BAR_SPACING = Spec(
 _TOUCHING = 2.0
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Runs:
     """The main bars as arrays. A bar's force grows evenly from nothing at `start` to full over `ramp_start`.
 
@@ -44,28 +46,34 @@ class Runs:
     first: Floats
     last: Floats
 
-    @property
+    @cached_property
     def uniform(self) -> bool:
         return bool(np.isinf(self.first).all() and np.isinf(self.last).all())
 
     def areas(self, x: Floats | float) -> Floats:
         """The anchored area of each bar at each x, along a new last axis."""
         at = np.asarray(x)[..., None]
+        if self.uniform:
+            return self.area + np.zeros(at.shape)
         share = np.minimum((at - self.start) / self.ramp_start, (self.end - at) / self.ramp_end)
-        return np.asarray(self.area * np.clip(share, 0, 1) * ((at >= self.first) & (at <= self.last)))
+        return np.asarray(self.area * share.clip(0, 1) * ((at >= self.first) & (at <= self.last)))
 
     def at(self, x: float) -> Floats:
         """Rows (y, z, area) for the section solver."""
         areas = self.areas(x)
-        return np.column_stack([self.y, self.z, areas])[areas > 0]
+        return np.array([self.y, self.z, areas]).T[areas > 0]
 
     def changes(self, start: float, end: float) -> Floats:
         """The places between `start` and `end` at which the anchored steel can be least."""
+        if self.uniform:
+            return np.zeros(0)
         places = np.concatenate([self.first - 1, self.last + 1, self.start + self.ramp_start, self.end - self.ramp_end])
         return np.unique(places[(places > start) & (places < end)].round())
 
     def held(self, *, before: float = -math.inf, after: float = math.inf) -> "Runs":
         """Bars that begin `before` or end `after` count as fully anchored at that end."""
+        if self.uniform:
+            return self
         early, late = self.first <= before, self.last >= after
         return replace(
             self,
@@ -78,6 +86,8 @@ class Runs:
 
 def runs_of(sheet: Sheet, situation: Situation, web: Web) -> Runs:
     bars = cage_of(sheet.case).bars
+    if all(math.isinf(bar.start) and math.isinf(bar.end) for bar in bars):
+        return _running_through(bars)
 
     def ramp(bar: Bar, x: float, tail: float) -> float:
         if math.isinf(x):
@@ -85,6 +95,15 @@ def runs_of(sheet: Sheet, situation: Situation, web: Web) -> Runs:
         bond = bond_of(sheet, situation, web, bar, bent=tail > 0)
         return bond.lap() if not tail and _is_lapped(bar, x, bars) else bond.length(1.0)
 
+    return _runs(bars, ramp)
+
+
+@lru_cache(maxsize=1024)
+def _running_through(bars: tuple[Bar, ...]) -> Runs:
+    return _runs(bars, lambda bar, x, tail: 1.0)
+
+
+def _runs(bars: tuple[Bar, ...], ramp: Callable[[Bar, float, float], float]) -> Runs:
     rows = [
         (
             *(bar.y, bar.z, bar.area, bar.start - bar.tail_start, bar.end + bar.tail_end),
@@ -128,8 +147,15 @@ def bond_of(sheet: Sheet, situation: Situation, web: Web, bar: Bar, *, bent: boo
 def _c_d(sheet: Sheet, bar: Bar) -> float:
     """EN 1992-1-1 Figure 8.3, with the cover of the links for that of the bar."""
     cage = cage_of(sheet.case)
-    beside = (_gap(bar, other) / 2 for other in cage.bars if other is not bar and _side_by_side(bar, other))
-    return min(cage.cover, min(beside, default=math.inf))
+    return min(cage.cover, _least_gap_beside(bar, cage.bars) / 2)
+
+
+@lru_cache(maxsize=4096)
+def _least_gap_beside(bar: Bar, bars: tuple[Bar, ...]) -> float:
+    others = list(bars)
+    if bar in others:
+        others.remove(bar)
+    return min((_gap(bar, other) for other in others if _side_by_side(bar, other)), default=math.inf)
 
 
 def _gap(bar: Bar, other: Bar) -> float:
@@ -154,14 +180,19 @@ def clear_distance(sheet: Sheet, diameter: float) -> float:
 
 def check_bar_spacing(sheet: Sheet) -> None:
     cage = cage_of(sheet.case)
-    pairs = [(a, b) for index, a in enumerate(cage.bars) for b in cage.bars[:index] if _side_by_side(a, b)]
-    if cage.source is BarSource.MODELLED:
-        apart = [(a, b) for a, b in pairs if _gap(a, b) > _TOUCHING]
-        if len(apart) < len(pairs):
-            sheet.leave_out("the rules for bundled bars")
-        pairs = apart
-    if pairs:
-        needs = {diameter: clear_distance(sheet, diameter) for diameter in {bar.diameter for bar in cage.bars}}
-        distances = ((needs[max(a.diameter, b.diameter)], _gap(a, b)) for a, b in pairs)
+    gaps, bundled = _least_gaps(cage.bars, _TOUCHING if cage.source is BarSource.MODELLED else -math.inf)
+    if bundled:
+        sheet.leave_out("the rules for bundled bars")
+    if gaps:
+        distances = [(clear_distance(sheet, diameter), gap) for diameter, gap in gaps]
         required, gap = min(distances, key=lambda pair: pair[1] / pair[0])
         sheet.add(BAR_SPACING.compare(required, max(gap, 0.0)))
+
+
+@lru_cache(maxsize=1024)
+def _least_gaps(bars: tuple[Bar, ...], touching: float) -> tuple[tuple[tuple[float, float], ...], bool]:
+    """The least gap over `touching` for each size of the thicker of two bars, and whether any bars touch."""
+    pairs = [(a, b) for index, a in enumerate(bars) for b in bars[:index] if _side_by_side(a, b)]
+    apart = [(max(a.diameter, b.diameter), gap) for a, b in pairs if (gap := _gap(a, b)) > touching]
+    sizes = dict.fromkeys(size for size, _ in apart)
+    return tuple((size, min(gap for own, gap in apart if own == size)) for size in sizes), len(apart) < len(pairs)

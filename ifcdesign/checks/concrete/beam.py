@@ -7,7 +7,7 @@ from ifcdesign.checks.concrete.bars import BAR_SPACING, check_bar_spacing, runs_
 from ifcdesign.checks.concrete.beam_anchorage import ANCHORAGE, check_anchorage, ends_of
 from ifcdesign.checks.concrete.beam_bending import BENDING, check_bending
 from ifcdesign.checks.concrete.cuts import REDUCED, check_cuts
-from ifcdesign.checks.concrete.links import link_stations
+from ifcdesign.checks.concrete.links import with_changes
 from ifcdesign.checks.concrete.shear import (
     TORSION_BARS,
     TORSION_LINKS,
@@ -48,7 +48,7 @@ def _applies(member: Member) -> bool:
 
 
 def _check(sheet: Sheet) -> Task[None]:
-    cage, length = cage_of(sheet.case), sheet.case.body.length
+    cage = cage_of(sheet.case)
     web, deep = beam_web(sheet.case.member), beam_scope.is_deep(sheet.case)
     assert web is not None
     for situation in situations(sheet, cage.f_yk):
@@ -57,8 +57,7 @@ def _check(sheet: Sheet) -> Task[None]:
         runs = runs_of(sheet, situation, web).held(
             before=start.face if start.simple else -np.inf, after=end.face if end.simple else np.inf
         )
-        changes = np.union1d(runs.changes(0, length), link_stations(cage, length, web.h))
-        truss = truss_of(sheet, situation, situation.forces.with_stations(changes), web, runs)
+        truss = truss_of(sheet, situation, with_changes(sheet.case, situation.forces, runs, web.h), web, runs)
         yield from check_bending(sheet, situation, web, runs, truss)
         check_shear(sheet, SHEAR, truss)
         check_torsion(sheet, TORSION, truss, web)

@@ -49,14 +49,18 @@ class End:
 
 def ends_of(sheet: Sheet, forces: Diagrams) -> tuple[End, End]:
     cage, length = cage_of(sheet.case), sheet.case.body.length
-    M = forces.values[..., MY]
-    # Rows with no course hold their sagging moment up to the ends only for want of stations.
-    at_ends = np.where(forces.shaped[:, None], np.abs(M[:, [0, -1]]), -M[:, [0, -1]]).max(axis=0)
-    simple = at_ends <= _LITTLE_MOMENT * np.abs(M).max()
+    simple = sheet.case.once(_carries_no_moment, forces)
     # Modelled bars that leave the solid show that the exporter cut it at the face of the support.
     cut = [any(-math.inf < bar.start < 0 for bar in cage.bars), any(math.inf > bar.end > length for bar in cage.bars)]
     bearing = [_bearing(sheet) if simple[index] and not cut[index] else 0.0 for index in (0, 1)]
-    return End(1, bearing[0], bool(simple[0])), End(-1, length - bearing[1], bool(simple[1]))
+    return End(1, bearing[0], simple[0]), End(-1, length - bearing[1], simple[1])
+
+
+def _carries_no_moment(forces: Diagrams) -> tuple[bool, ...]:
+    M = forces.values[..., MY]
+    # Rows with no course hold their sagging moment up to the ends only for want of stations.
+    at_ends = np.where(forces.shaped[:, None], np.abs(M[:, [0, -1]]), -M[:, [0, -1]]).max(axis=0)
+    return tuple((at_ends <= _LITTLE_MOMENT * np.abs(M).max()).tolist())
 
 
 def _bearing(sheet: Sheet) -> float:
@@ -75,22 +79,23 @@ def check_anchorage(
 ) -> None:
     """`ties` are the least forces to anchor, by face and combination."""
     cage, forces, station = cage_of(sheet.case), truss.forces, end.station
-    shear, side = truss.along_z, tension_side(forces, MY)[:, station]
+    shear, side = truss.along_z, sheet.case.once(tension_side, forces, MY)[:, station]
     z, row = shear.z[:, station], forces.values[:, station]
     moment = np.where(forces.shaped | (row[:, MY] < 0), row[:, MY], 0.0)
+    by_shear = shear.action.size[:, station] * truss.shift[:, station] / z + np.maximum(row[:, N], 0)
+    by_torsion = truss.chord_tension[:, station] / 2
     for face, name in ((-1, "bottom"), (1, "top")):
         # EN 1992-1-1 (9.3), and the end moment if there is one.
         pulled = side == face
-        by_shear = shear.action.size[:, station] * truss.shift[:, station] / z + np.maximum(row[:, N], 0)
-        force = -face * moment / z + pulled * by_shear + truss.chord_tension[:, station] / 2
+        force = -face * moment / z + pulled * by_shear + by_torsion
         force = np.maximum(force, ties.get(name, -np.inf))
         worst = int(force.argmax())
         edge = web.z_max if face > 0 else web.z_min
         bars = [bar for bar in cage.bars if abs(bar.z - edge) < TENSION_ZONE * web.h and _reaches(bar, end)]
         if force[worst] < KN or (not bars and not pulled[worst]):
             continue
-        place = Place.of(forces, sheet.case.body.length, worst, station)
         if end.simple:
+            place = Place.of(forces, sheet.case.body.length, worst, station)
             _check_tie(sheet, situation, web, bars, end, force[worst], place, name)
         elif bars and cage.source is not BarSource.MODELLED:
             needed = max(bond_of(sheet, situation, web, bar, bent=False).length(1.0) for bar in bars)

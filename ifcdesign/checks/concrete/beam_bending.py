@@ -1,7 +1,9 @@
 """Bending of a concrete beam with its axial force, at every station."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -19,6 +21,7 @@ from ifcdesign.checks.spec import Place, Spec
 from ifcdesign.checks.tasks import Task, together
 from ifcdesign.eurocode.en1992.detailing import effective_overhang
 from ifcdesign.eurocode.en1992.second_order import least_eccentricity
+from ifcdesign.eurocode.section_solver import ReinforcedSection
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.diagrams import Diagrams
 from ifcdesign.structure.forces import KN, KNM, MY, MZ, N
@@ -40,46 +43,75 @@ _CONTINUOUS_SPAN = 0.7
 _GRID = 20
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class _Stretches:
+    """Places `at` with the same `bars`, and the forces that each must carry: by place, combination and station.
+
+    Where no bar stops there is one, with no place of its own.
+    """
+
+    bars: Floats
+    at: list[float] | None
+    x: Floats
+    values: Floats
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Worst:
+    """The demand that governs some stretches, and its `source`: the place, the combination and the station."""
+
+    stretches: _Stretches
+    section: ReinforcedSection
+    ratio: float
+    demand: Floats
+    source: tuple[int, int, int]
+    M_Rd: float
+    x: float
+
+
 def check_bending(sheet: Sheet, situation: Situation, web: Web, runs: Runs, truss: Truss) -> Task[None]:
-    section = effective_section(sheet, web, truss.forces)
-    tension = truss.chord_tension
-    stretches = _stretches(sheet.case.body.length, runs, truss)
-    yield from together(
-        _check_section(sheet, situation, section, web, bars, forces, tension, x) for bars, forces, x in stretches
+    outline, tension = effective_section(sheet, web, truss.forces), truss.chord_tension
+    found = yield from together(
+        _worst_of(sheet, situation, outline, stretches, tension)
+        for stretches in _stretches(sheet.case.body.length, runs, truss)
     )
+    worst = max(found, key=lambda one: (one.ratio, -one.stretches.at[one.source[0]] if one.stretches.at else 0))
+    if worst.ratio >= 0:
+        _report(sheet, situation, web, truss.forces, worst)
 
 
-def _stretches(length: float, runs: Runs, truss: Truss) -> Iterator[tuple[Floats, Diagrams, float | None]]:
-    """Each set of bars, with the forces that it must carry and the place where it is found."""
+def _stretches(length: float, runs: Runs, truss: Truss) -> Iterator[_Stretches]:
+    forces = truss.forces
     if runs.uniform:
-        yield runs.at(length / 2), truss.forces, None
+        yield _Stretches(runs.at(length / 2), None, forces.x[None], forces.values[None])
         return
     shift = float(truss.shift.max())
     grid = np.linspace(0, length, max(_GRID, math.ceil(length / shift)) + 1)
-    for x in np.union1d(grid, runs.changes(0, length)).tolist():
-        yield runs.at(x), truss.forces.between(max(x - shift, 0.0), min(x + shift, length)), x
+    places = np.union1d(grid, runs.changes(0, length))
+    x, values = forces.windows(np.maximum(places - shift, 0.0), np.minimum(places + shift, length))
+    alike = defaultdict(list)
+    for index, areas in enumerate(runs.areas(places)):
+        alike[areas.tobytes()].append(index)
+    for chosen in alike.values():
+        yield _Stretches(runs.at(places[chosen[0]]), places[chosen].tolist(), x[chosen], values[chosen])
 
 
-def _check_section(
-    sheet: Sheet,
-    situation: Situation,
-    outline: Section,
-    web: Web,
-    bars: Floats,
-    forces: Diagrams,
-    tension: Floats,
-    x: float | None,
-) -> Task[None]:
-    demands, source = _demands(sheet, situation, bars, forces, tension)
-    demands, distinct = np.unique(demands, axis=0, return_index=True)
-    section = situation.reinforced(outline, bars)
-    kept, found = yield from solve_outermost(section, demands)
-    demands, distinct = demands[kept], distinct[kept]
-    ratio = bending_ratio(sheet, BENDING, section, demands, found)
+def _worst_of(
+    sheet: Sheet, situation: Situation, outline: Section, stretches: _Stretches, tension: Floats
+) -> Task[_Worst]:
+    variants = _demands(sheet, situation, stretches, tension)
+    demands, section = variants.reshape(-1, 3), situation.reinforced(outline, stretches.bars)
+    kept, found = yield from solve_outermost(section, demands, repeats=True)
+    ratio = bending_ratio(sheet, BENDING, section, demands[kept], found)
     worst = int(ratio.argmax())
-    if ratio[worst] < 0:
-        return
-    N_Ed, M_y, M_z = demands[worst].tolist()
+    place, _, combination, station = map(int, np.unravel_index(kept[worst], variants.shape[:4]))
+    source = place, combination, station
+    return _Worst(stretches, section, ratio[worst], demands[kept[worst]], source, found.M_Rd[worst], found.x[worst])
+
+
+def _report(sheet: Sheet, situation: Situation, web: Web, forces: Diagrams, worst: _Worst) -> None:
+    stretches, bars = worst.stretches, worst.stretches.bars
+    N_Ed, M_y, M_z = worst.demand.tolist()
     depth = web.z_max - bars[:, 1] if M_y >= 0 else bars[:, 1] - web.z_min
     stretched = bars[:, 2] * (depth > (1 - TENSION_ZONE) * web.h)
     values = {
@@ -90,75 +122,81 @@ def _check_section(
         "M_Ed_z_kNm": M_z / KNM,
         "A_s_mm2": stretched.sum(),
         "d_mm": stretched @ depth / stretched.sum() if stretched.any() else math.nan,
-        "x_mm": found.x[worst],
+        "x_mm": worst.x,
     }
-    length = sheet.case.body.length
-    place = Place.of(forces, length, *divmod(int(source[distinct[worst]]), forces.x.shape[1]))
-    if x is not None:
-        place = Place(place.combination, x / length, place.forces)
-    remark = NO_MOMENT_LEFT if axial_ratio(section, np.array(N_Ed)) > 1 else None
-    if x is not None and not remark and _is_partly_anchored(sheet, bars):
+    x = stretches.at[worst.source[0]] if stretches.at else float(stretches.x[worst.source])
+    place = Place(
+        forces.names[worst.source[1]], x / sheet.case.body.length, tuple(stretches.values[worst.source].tolist())
+    )
+    remark = NO_MOMENT_LEFT if axial_ratio(worst.section, np.array(N_Ed)) > 1 else None
+    if stretches.at and not remark and _is_partly_anchored(sheet, bars):
         remark = "Bars near their ends are not fully anchored here, and count only in part."
     M_Ed = math.hypot(M_y, M_z)
-    sheet.add(BENDING.compare(M_Ed, found.M_Rd[worst], place, values, utilisation=ratio[worst], remark=remark))
+    sheet.add(BENDING.compare(M_Ed, worst.M_Rd, place, values, utilisation=worst.ratio, remark=remark))
 
 
 def _is_partly_anchored(sheet: Sheet, bars: Floats) -> bool:
     return not {bar.area for bar in cage_of(sheet.case).bars} >= set(bars[:, 2].tolist())
 
 
-def _demands(
-    sheet: Sheet, situation: Situation, bars: Floats, forces: Diagrams, tension: Floats
-) -> tuple[Floats, Floats]:
-    """Rows (N, My, Mz), and for each the flat index of the station that it comes from."""
-    given = forces.values[..., [N, MY, MZ]]
+def _demands(sheet: Sheet, situation: Situation, stretches: _Stretches, tension: Floats) -> Floats:
+    """Rows (N, My, Mz) by place, variant, combination and station."""
+    given = stretches.values.take((N, MY, MZ), axis=-1)
     variants = [given]
     if tension.any():
         variants.append(given + tension[..., None] * (1, 0, 0))
     if sheet.case.member.settings.continuity == "continuous":
-        variants.append(_with_fixity(sheet, situation.forces, forces))
+        variants.append(_with_fixity(sheet, situation.forces, stretches.x, given))
     section = sheet.case.section
-    N_c = np.maximum(-forces.values[..., N].min(axis=1), 0.0)
-    if N_c.max() > _LEAST_N * section.area * situation.f_cd:
-        variants += _as_a_strut(Strut(sheet, situation, section, bars, N_c), given)
-    return np.concatenate(variants).reshape(-1, 3), np.tile(np.arange(forces.x.size), len(variants)).astype(float)
+    if -given[..., 0].min() > (least := _LEAST_N * section.area * situation.f_cd):
+        N_c = np.maximum(-given[..., 0].min(axis=2), 0.0)
+        compressed = (N_c.max(axis=1) > least)[:, None, None, None]
+        strut = Strut(sheet, situation, section, stretches.bars, N_c.ravel())
+        variants += [np.where(compressed, rows, given) for rows in _as_a_strut(strut, given)]
+    return np.stack(variants, axis=1) if len(variants) > 1 else given[:, None]
 
 
-def _with_fixity(sheet: Sheet, whole: Diagrams, forces: Diagrams) -> Floats:
+def _with_fixity(sheet: Sheet, whole: Diagrams, x: Floats, given: Floats) -> Floats:
     """EN 1992-1-1 9.2.1.2(1): a share of the span moment hogs at each monolithic support."""
     hogging = -sheet.annex["beam_fixity_share"] * np.maximum(whole.values[..., MY].max(axis=1, keepdims=True), 0)
-    rows = forces.values[..., [N, MY, MZ]].copy()
-    at_end = (forces.x <= 0) | (forces.x >= sheet.case.body.length)
+    rows = given.copy()
+    at_end = (x <= 0) | (x >= sheet.case.body.length)
     rows[..., 1] = np.where(at_end, np.minimum(rows[..., 1], hogging), rows[..., 1])
     return rows
 
 
 def _as_a_strut(strut: Strut, given: Floats) -> list[Floats]:
     """The rows again with the imperfection or e_0 about one axis at a time, and what slenderness adds about both."""
-    forces, section = strut.situation.forces, strut.section
+    forces, section, (places, combinations) = strut.situation.forces, strut.section, given.shape[:2]
     leading, accompanying = [], []
     for axis, moment in (("y", MY), ("z", MZ)):
-        first = FirstOrder.of(forces.x, forces.values[..., moment], forces.shaped)
+        first = strut.sheet.case.once(FirstOrder.along, forces, moment).take(np.arange(len(strut.N_c)) % combinations)
         found = strut.moments(spans_of(strut.sheet, axis)[0], first)
         if found.slender.any() and not is_stated(strut.sheet, axis):
             strut.sheet.mark_estimated()
         # A buckled member has no design moment, and must fail: it is given one that nothing resists.
-        leading.append(np.nan_to_num(found.leading - first.M_2, nan=1e15)[:, None])
-        accompanying.append(np.nan_to_num(found.accompanying - first.M_2, nan=1e15)[:, None])
+        added = np.array([found.leading, found.accompanying]) - first.M_2
+        lead, accompany = np.where(np.isnan(added), 1e15, added).reshape(2, places, combinations, 1)
+        leading.append(lead)
+        accompanying.append(accompany)
+    axial, M_y, M_z = given[..., 0], given[..., 1], given[..., 2]
     variants = []
     for index, depth in enumerate((section.h, section.b)):
-        added = np.stack([leading[k] if k == index else accompanying[k] for k in (0, 1)], axis=-1)
-        sizes = np.abs(given[..., 1:]) + added
-        sizes[..., index] = np.maximum(sizes[..., index], -given[..., 0] * least_eccentricity(depth=depth))
-        for default in (1.0, -1.0):
-            signs = np.where(given[..., 1:] == 0, (1.0, default), np.sign(given[..., 1:]))
-            variants.append(np.concatenate([given[..., :1], sizes * signs], axis=-1))
+        sizes = [np.abs(M) + (leading if k == index else accompanying)[k] for k, M in enumerate((M_y, M_z))]
+        sizes[index] = np.maximum(sizes[index], -axial * least_eccentricity(depth=depth))
+        about_y = np.where(M_y < 0, -sizes[0], sizes[0])
+        # With no Mz of its own, the beam may bow either way.
+        variants += [
+            np.stack([axial, about_y, np.where(left, -sizes[1], sizes[1])], axis=-1) for left in (M_z < 0, M_z <= 0)
+        ]
     return variants
 
 
 def effective_section(sheet: Sheet, web: Web, forces: Diagrams) -> Section:
     """EN 1992-1-1 5.3.2.1: the section without the parts of its flanges that lag behind in shear."""
     section = sheet.case.section
+    if section.b <= web.b:
+        return section
     M = forces.values[..., MY]
     l_0 = sheet.case.body.length * (_CONTINUOUS_SPAN if M.min() < -0.1 * np.abs(M).max() else 1.0)
     y_min, z_min, y_max, z_max = section.bounds

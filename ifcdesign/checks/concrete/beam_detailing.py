@@ -1,5 +1,7 @@
 """The detailing rules of a concrete beam."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from ifcdesign.checks.concrete.bars import Runs
@@ -46,6 +48,7 @@ def least_steel(sheet: Sheet, web: Web, f_yk: float, face: str, d: float) -> flo
     )
 
 
+@lru_cache(maxsize=1024)
 def _tension_width(section: Section, web: Web, sign: int) -> float:
     """The mean width between the centroid and the stretched face."""
     y_0, z_0, y_1, z_1 = (section.edges * (1, -sign, 1, -sign)).T
@@ -68,7 +71,7 @@ def check_steel(sheet: Sheet, web: Web, runs: Runs, truss: Truss) -> None:
         at = worst_station(sign * M)
         if sign * M[at] <= _STRAY_MOMENT * np.abs(M).max() + 1e4:
             continue
-        there = areas * _present(runs, float(np.clip(x[at], web.h / 2, length - web.h / 2)))
+        there = areas * _present(runs, min(max(float(x[at]), web.h / 2), length - web.h / 2))
         d = there @ depth / there.sum() if there.any() else truss.along_z.d[at]
         sheet.add(LEAST_STEEL.compare(least_steel(sheet, web, cage.f_yk, face, d), there.sum(), values={"face": face}))
         if sign > 0 and not runs.uniform:

@@ -6,8 +6,15 @@ from ifcdesign.checks.concrete import column_detailing
 from ifcdesign.checks.concrete.bars import BAR_SPACING, Runs, check_bar_spacing, runs_of
 from ifcdesign.checks.concrete.column_bending import BENDING, SLENDERNESS, check_bending
 from ifcdesign.checks.concrete.cuts import REDUCED, check_cuts
-from ifcdesign.checks.concrete.links import link_stations
-from ifcdesign.checks.concrete.shear import TORSION_BARS, TORSION_LINKS, check_shear, check_torsion, shear_specs
+from ifcdesign.checks.concrete.links import with_changes
+from ifcdesign.checks.concrete.shear import (
+    TORSION_BARS,
+    TORSION_LINKS,
+    check_shear,
+    check_torsion,
+    shear_specs,
+    worst_station,
+)
 from ifcdesign.checks.concrete.situation import Situation, cage_of, is_concrete, situations
 from ifcdesign.checks.concrete.truss import truss_of
 from ifcdesign.checks.concrete.web import Web
@@ -48,8 +55,8 @@ def _check(sheet: Sheet) -> Task[None]:
         # The joints at the ends are not the column's: bars that come near an end count as anchored there.
         reach = min(max(section.b, section.h), length / 4)
         runs = runs_of(sheet, situation, web).held(before=reach, after=length - reach)
-        changes = np.union1d(runs.changes(0, length), link_stations(cage_of(sheet.case), length, max(web.b, web.h)))
-        truss = truss_of(sheet, situation, situation.forces.with_stations(changes), web, runs)
+        forces = with_changes(sheet.case, situation.forces, runs, max(web.b, web.h))
+        truss = truss_of(sheet, situation, forces, web, runs)
         tension = float(truss.chord_tension.max())
         cages = [
             (y, z, bars) for y, z in lifts for bars in weakest_sections(runs, max(y.start, z.start), min(y.end, z.end))
@@ -69,6 +76,8 @@ def _check(sheet: Sheet) -> Task[None]:
 
 def weakest_sections(runs: Runs, start: float, end: float) -> list[Floats]:
     """The bars of each section in a stretch that no other section is weaker than in every bar."""
+    if runs.uniform:
+        return [runs.at(start)]
     places = np.concatenate([[(start + end) / 2, start, end], runs.changes(start, end)])
     areas, first = np.unique(runs.areas(places).round(1), axis=0, return_index=True)
     weaker = (areas[:, None, :] <= areas[None, :, :]).all(axis=2).sum(axis=0)
@@ -81,7 +90,7 @@ def _check_axial(sheet: Sheet, situation: Situation, runs: Runs) -> None:
     axial, A_s = forces.values[..., N], np.maximum(runs.areas(forces.x).sum(axis=2), 1e-9)
     for spec, sign in ((COMPRESSION, -1), (TENSION, 1)):
         share = sign * axial / (A_s * situation.f_yd + (sign < 0) * section.area * situation.f_cd)
-        combination, station = (int(index) for index in np.unravel_index(share.argmax(), share.shape))
+        combination, station = worst_station(share)
         if share[combination, station] > 0:
             bars = runs.at(forces.x[combination, station])
             resistance = abs(axial_limits(situation.reinforced(section, bars))[sign > 0])

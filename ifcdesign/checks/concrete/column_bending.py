@@ -78,7 +78,8 @@ def check_bending(
 ) -> Task[None]:
     case = sheet.case
     spec = _BY_STIFFNESS if case.member.settings.second_order == "nominal_stiffness" else BENDING
-    rows = _Rows.of(situation.forces.between(max(about_y.start, about_z.start), min(about_y.end, about_z.end)))
+    start, end = max(about_y.start, about_z.start), min(about_y.end, about_z.end)
+    rows = case.once(_Rows.of, case.once(Diagrams.between, situation.forces, start, end))
     strut = Strut(sheet, situation, case.section, bars, np.maximum(-rows.N_Ed, 0.0))
     y, z = (_moments(strut, span, rows, moment) for span, moment in ((about_y, MY), (about_z, MZ)))
     if strut.N_c.any() and (limit := sheet.annex["lambda_max"]):
@@ -87,7 +88,7 @@ def check_bending(
         return
 
     # The imperfection and e_0 act about one axis at a time; second-order moments about both.
-    lighter = rows.lighter()
+    lighter = case.once(_Rows.lighter, rows)
     pairs = [(rows.N_Ed, y.leading, z.accompanying), (rows.N_Ed, y.accompanying, z.leading)]
     demands = np.vstack([*map(np.column_stack, pairs), _with_imperfection(rows.forces.values[lighter], y, z)])
     origin = np.arange(len(demands))
@@ -121,9 +122,9 @@ def check_bending(
 
 
 def _moments(strut: Strut, span: Span, rows: _Rows, moment: int) -> AxisMoments:
-    forces = strut.situation.forces.between(span.start, span.end)
-    chosen = rows.combination
-    return strut.moments(span, FirstOrder.of(forces.x[chosen], forces.values[chosen, :, moment], forces.shaped[chosen]))
+    once = strut.sheet.case.once
+    forces = once(Diagrams.between, strut.situation.forces, span.start, span.end)
+    return strut.moments(span, once(FirstOrder.along, forces, moment).take(rows.combination))
 
 
 def _buckles(sheet: Sheet, spec: Spec, strut: Strut, rows: _Rows, y: AxisMoments, z: AxisMoments) -> bool:

@@ -1,6 +1,7 @@
 """What the surroundings ask of a concrete member: its cover, and how much it creeps."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -65,6 +66,7 @@ def humidity(sheet: Sheet) -> float:
     return _INDOOR_RH if set(corrosion_classes(sheet)) <= {"X0", "XC1"} else _OUTDOOR_RH
 
 
+@lru_cache(maxsize=1024)
 def notional_size(section: Section) -> float:
     edges = section.edges
     return 2 * section.area / float(np.hypot(*(edges[:, 2:] - edges[:, :2]).T).sum())

@@ -2,18 +2,23 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
+from ifcdesign.checks.case import Case
+from ifcdesign.checks.concrete.bars import Runs
+from ifcdesign.checks.concrete.situation import cage_of
 from ifcdesign.structure.arrays import Floats, Numbers
 from ifcdesign.structure.cage import Cage, Links, bar_area
+from ifcdesign.structure.diagrams import Diagrams
 
 
 def link_area(cage: Cage, length: float, x: Floats, reach: Numbers, legs: Callable[[Links], float]) -> Floats:
     """A_sw/s at each x: the mean over a stretch of `reach`, which is what a crack there would cross."""
     reach = np.minimum(reach, length)
-    start = np.clip(x - reach / 2, 0, length - reach)
-    total = np.zeros_like(start)
+    start = np.minimum(np.maximum(x - reach / 2, 0), length - reach)
+    total = np.zeros(start.shape)
     for links in zones(cage, length):
         crossed = np.maximum(np.minimum(start + reach, links.end) - np.maximum(start, links.start), 0)
         total += crossed * legs(links) * bar_area(links.diameter) / links.spacing
@@ -28,20 +33,36 @@ def link_stations(cage: Cage, length: float, depth: float) -> Floats:
         (min(start + half_crack, (start + end) / 2), max(end - half_crack, (start + end) / 2))
         for start, end in stretches
     )
-    return np.unique([x for pair in inner for x in pair]) if len(stretches) > 1 else np.zeros(0)
+    return np.array(sorted({x for pair in inner for x in pair}) if len(stretches) > 1 else (), dtype=float)
+
+
+def with_changes(case: Case, forces: Diagrams, runs: Runs, depth: float) -> Diagrams:
+    """The forces with a station wherever the main bars or the links can be weakest."""
+    length = case.body.length
+    places = {*runs.changes(0, length).tolist(), *link_stations(cage_of(case), length, depth).tolist()}
+    return case.once(_with_stations, forces, tuple(sorted(places)))
+
+
+def _with_stations(forces: Diagrams, places: tuple[float, ...]) -> Diagrams:
+    return forces.with_stations(np.array(places))
 
 
 def zones(cage: Cage, length: float) -> list[Links]:
     """The links within the member. The outermost reach the ends if less than their spacing is left."""
-    inside = [links for links in cage.links if links.end > 0 and links.start < length]
-    return [
+    return list(_zones(cage.links, length))
+
+
+@lru_cache(maxsize=1024)
+def _zones(every: tuple[Links, ...], length: float) -> tuple[Links, ...]:
+    inside = [links for links in every if links.end > 0 and links.start < length]
+    return tuple(
         replace(
             links,
             start=0.0 if index == 0 and links.start <= links.spacing else links.start,
             end=length if index == len(inside) - 1 and length - links.end <= links.spacing else links.end,
         )
         for index, links in enumerate(inside)
-    ]
+    )
 
 
 def spacings(cage: Cage, length: float) -> Iterator[tuple[float, float, float]]:

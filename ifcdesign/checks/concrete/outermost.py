@@ -5,20 +5,39 @@ import numpy as np
 from ifcdesign.checks.tasks import Task, solve
 from ifcdesign.eurocode.section_solver import ReinforcedSection, Resistance
 from ifcdesign.structure.arrays import Floats, Ints
+from ifcdesign.structure.rows import distinct_rows
 
 _WORTH_SORTING_OUT = 100
 # An interaction surface is convex but for shallow dents, so only near its limit can an inner demand fail alone.
 _CLEAR_OF_DENTS = 0.97
+_LEVEL = 1e-6
 
 
-def solve_outermost(section: ReinforcedSection, demands: Floats) -> Task[tuple[Ints, Resistance]]:
-    """The rows of `demands` that can govern, and their resistances."""
-    rows = _corners(demands) if len(demands) > _WORTH_SORTING_OUT else np.arange(len(demands))
-    found = yield from solve(section, demands[rows])
-    worst = found.utilisation.max()
-    if len(rows) == len(demands) or worst <= _CLEAR_OF_DENTS or worst > 1:
-        return rows, found
-    return np.arange(len(demands)), (yield from solve(section, demands))
+def solve_outermost(
+    section: ReinforcedSection, demands: Floats, *, repeats: bool = False
+) -> Task[tuple[Ints, Resistance]]:
+    """The rows of `demands` that can govern, and their resistances. Of `repeats`, the first stands for all."""
+    N, M_y, M_z = demands.T
+    if repeats and not (N.any() or M_z.any()):
+        rows = np.array(list(dict.fromkeys((M_y.argmin(), M_y.argmax()))), dtype=np.intp)
+        found = yield from solve(section, demands[rows])
+        # In plain bending that leaves the neutral axis level, the line of the moments meets no dent.
+        if (np.abs(found.kappa_z) <= _LEVEL * np.abs(found.kappa_y)).all() or _settles(found):
+            return rows, found
+        every = distinct_rows(demands)[0]
+    else:
+        every = distinct_rows(demands)[0] if repeats else np.arange(len(demands))
+        if len(every) > _WORTH_SORTING_OUT:
+            rows = every[_corners(demands[every])]
+            found = yield from solve(section, demands[rows])
+            if len(rows) == len(every) or _settles(found):
+                return rows, found
+    return every, (yield from solve(section, demands[every]))
+
+
+def _settles(outermost: Resistance) -> bool:
+    worst = outermost.utilisation.max()
+    return bool(worst <= _CLEAR_OF_DENTS or worst > 1)
 
 
 def _corners(points: Floats) -> Ints:

@@ -55,13 +55,12 @@ def shear_specs(kind: str) -> tuple[Spec, Spec]:
 
 
 def worst_station(utilisation: Floats) -> Station:
-    combination, station = np.unravel_index(np.argmax(utilisation), utilisation.shape)
-    return int(combination), int(station)
+    return divmod(int(utilisation.argmax()), int(utilisation.shape[1]))
 
 
 def check_shear(sheet: Sheet, spec: Spec, truss: Truss) -> None:
     at = worst_station(truss.shear.utilisation)
-    V_z, V_y = truss.along_z.action.size[at], truss.along_y.action.size[at]
+    V_z, V_y = truss.along_z.action.size[at], truss.V_y[at]
     main = truss.along_y if V_y > V_z else truss.along_z
     alone = Usage.of(_per_unit(main.action, at), truss.limits)
     cot_theta, demand = alone.cot_theta, float(np.hypot(V_y, V_z))
@@ -95,7 +94,7 @@ def check_torsion(sheet: Sheet, spec: Spec, truss: Truss, web: Web) -> None:
     at = worst_station(np.where(twist.size > 0, total.utilisation, -1.0))
     cot_theta = total.cot_theta[at]
     values = {
-        "V_Ed_kN": np.hypot(truss.along_z.action.size[at], truss.along_y.action.size[at]) / KN,
+        "V_Ed_kN": np.hypot(truss.along_z.action.size[at], truss.V_y[at]) / KN,
         "t_ef_mm": truss.tube.t_ef,
         "A_k_mm2": truss.tube.A_k,
         "cot_theta": cot_theta,

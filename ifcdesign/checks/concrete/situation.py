@@ -52,7 +52,7 @@ def situations(sheet: Sheet, f_yk: float) -> Iterator[Situation]:
         if state in sheet.case.forces.states:
             gamma_c = annex[f"gamma_c{suffix}"]
             yield Situation(
-                sheet.case.forces.of(state),
+                sheet.case.once(Diagrams.of, sheet.case.forces, state),
                 f_ck,
                 f_cd=annex["alpha_cc"] * f_ck / gamma_c,
                 f_ctd=annex["alpha_ct"] * f_ctk_005(f_ck) / gamma_c,

@@ -11,7 +11,8 @@ from ifcdesign.checks.restraint import Span
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.eurocode.en1992 import second_order as clause
 from ifcdesign.eurocode.en1992.materials import E_cm
-from ifcdesign.structure.arrays import Bools, Floats, Numbers
+from ifcdesign.structure.arrays import Bools, Floats, Ints, Numbers
+from ifcdesign.structure.diagrams import Diagrams
 from ifcdesign.structure.forces import KN, KNM
 from ifcdesign.structure.section import Section
 
@@ -42,6 +43,14 @@ class FirstOrder:
         constant = np.clip((least - _NEARLY_CONSTANT) / (1 - _NEARLY_CONSTANT), 0, 1)
         return cls(np.where(linear, other, largest), largest, constant)
 
+    @staticmethod
+    def along(forces: Diagrams, moment: int) -> "FirstOrder":
+        """One row for each combination."""
+        return FirstOrder.of(forces.x, forces.values[..., moment], forces.shaped)
+
+    def take(self, rows: Ints) -> "FirstOrder":
+        return FirstOrder(self.M_1[rows], self.M_2[rows], self.constant[rows])
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class AxisMoments:
@@ -55,10 +64,10 @@ class AxisMoments:
 
     def row(self, index: int, axis: str) -> dict[str, float]:
         """The intermediate values of one row, with the axis in their names."""
-        picked = {
-            name: value if np.ndim(value) == 0 else np.asarray(value)[index] for name, value in self.values.items()
+        return {
+            name.format(axis): float(value[index] if isinstance(value, np.ndarray) and value.ndim else value)
+            for name, value in self.values.items()
         }
-        return {name.format(axis): float(value) for name, value in picked.items()}
 
 
 @dataclass(frozen=True, slots=True, eq=False)

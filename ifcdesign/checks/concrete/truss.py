@@ -1,7 +1,9 @@
 """Shear in both directions and torsion of a concrete bar, as one truss with one strut angle at each station."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -63,16 +65,22 @@ class Usage:
         concrete, links, struts = ratios
         cot_theta = shear.best_cot_theta(links=links, struts=struts, least=limits[0], most=limits[1])
         truss = np.maximum(links / cot_theta, struts * (cot_theta + 1 / cot_theta) / 2)
-        return cls(np.minimum(concrete, truss), concrete, cot_theta, np.clip(links, limits[0], cot_theta))
+        return cls(
+            np.minimum(concrete, truss), concrete, cot_theta, np.minimum(np.maximum(links, limits[0]), cot_theta)
+        )
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Truss:
-    """Arrays are by combination and station of `forces`. `twist` is None where nothing twists the member."""
+    """Arrays are by combination and station of `forces`. `twist` is None where nothing twists the member.
+
+    Most beams have no `V_y`, so what resists it is worked out only when it is asked for.
+    """
 
     forces: Diagrams
     along_z: Shear
-    along_y: Shear
+    V_y: Floats
+    sideways: Callable[[], Shear]
     twist: Action | None
     tube: torsion.Tube
     limits: tuple[float, float]
@@ -80,18 +88,24 @@ class Truss:
     total: Usage
 
     @property
+    def along_y(self) -> Shear:
+        return self.sideways()
+
+    @property
     def torsion_cracks(self) -> Floats:
         """1 where (6.31) is not met, so that torsion needs steel of its own; else 0."""
         twisted = self.twist.size > NEGLIGIBLE_TORQUE if self.twist else False
         return np.asarray((self.total.concrete > 1) & twisted, dtype=float)
 
-    @property
+    @cached_property
     def chord_tension(self) -> Floats:
         """The axial force that torsion adds to the main bars."""
+        if self.twist is None:
+            return np.zeros(self.V_y.shape)
         torque = self.forces.values[..., T] * self.torsion_cracks
         return torsion.longitudinal_force(tube=self.tube, T_Ed=torque, cot_theta=self.total.least_cot_theta)
 
-    @property
+    @cached_property
     def shift(self) -> Floats:
         """EN 1992-1-1 9.2.1.3(2): a_l. It is d where the concrete carries a shear that the links do not."""
         cot_theta, along_z = self.total.least_cot_theta, self.along_z
@@ -101,31 +115,36 @@ class Truss:
 
 def truss_of(sheet: Sheet, situation: Situation, forces: Diagrams, web: Web, runs: Runs) -> Truss:
     setup = _Setup(sheet, situation, forces, web, runs)
-    along_z, along_y = setup.shear(VZ), setup.shear(VY)
+    along_z, V_y, sideways = setup.along_z, sheet.case.once(_size, forces, VY), lambda: setup.along_y
     limits = sheet.annex["cot_theta_min"], sheet.annex["cot_theta_max"]
-    by_z, by_y = along_z.action.ratios(), along_y.action.ratios()
-    both = np.hypot(by_z, by_y)
+    both = np.hypot(along_z.action.ratios(), sideways().action.ratios()) if V_y.any() else along_z.action.ratios()
     alone = Usage.of(both, limits)
     tube = setup.tube()
-    if np.abs(forces.values[..., T]).max() <= NEGLIGIBLE_TORQUE:
-        return Truss(forces, along_z, along_y, None, tube, limits, alone, alone)
-    twist = setup.twist(tube, along_z.z)
-    return Truss(forces, along_z, along_y, twist, tube, limits, alone, Usage.of(both + twist.ratios(), limits))
+    if not (torque := sheet.case.once(_size, forces, T)).any():
+        return Truss(forces, along_z, V_y, sideways, None, tube, limits, alone, alone)
+    twist = setup.twist(torque, tube, along_z.z)
+    return Truss(forces, along_z, V_y, sideways, twist, tube, limits, alone, Usage.of(both + twist.ratios(), limits))
+
+
+def _size(forces: Diagrams, component: int) -> Floats:
+    size = np.abs(forces.values[..., component])
+    return np.where(size > (NEGLIGIBLE_TORQUE if component == T else NEGLIGIBLE_SHEAR), size, 0.0)
 
 
 def tension_side(forces: Diagrams, moment: int) -> Floats:
     """-1 where the moment stretches the lower face, else 1. Where it vanishes, the nearest moment decides."""
     M = forces.values[..., moment]
     acting = np.abs(M) > 0.02 * np.abs(M).max(axis=1, keepdims=True)
-    distance = np.where(acting[:, None, :], np.abs(forces.x[:, :, None] - forces.x[:, None, :]), np.inf)
-    nearest = np.where(acting, M, np.take_along_axis(M, distance.argmin(axis=2), axis=1))
+    nearest, (rows, idle) = M.copy(), np.nonzero(~acting)
+    distance = np.where(acting[rows], np.abs(forces.x[rows] - forces.x[rows, idle, None]), np.inf)
+    nearest[rows, idle] = M[rows, distance.argmin(axis=1)]
     return np.where(nearest < 0, 1.0, -1.0)
 
 
 class _Setup:
     def __init__(self, sheet: Sheet, situation: Situation, forces: Diagrams, web: Web, runs: Runs) -> None:
         self.annex, self.situation, self.forces, self.web, self.runs = sheet.annex, situation, forces, web, runs
-        self.cage, self.length = cage_of(sheet.case), sheet.case.body.length
+        self.cage, self.length, self.once = cage_of(sheet.case), sheet.case.body.length, sheet.case.once
         area, axial = sheet.case.section.area, forces.values[..., N]
         self.sigma = axial / area
         # The shares of h and of b that ducts and holes leave.
@@ -138,7 +157,15 @@ class _Setup:
         link = max((links.diameter for links in self.cage.links), default=0.0)
         self.axis_distance = self.cage.cover + link + max((bar.diameter for bar in self.cage.bars), default=0.0) / 2
 
-    def shear(self, component: int) -> Shear:
+    @cached_property
+    def along_z(self) -> Shear:
+        return self._shear(VZ)
+
+    @cached_property
+    def along_y(self) -> Shear:
+        return self._shear(VY)
+
+    def _shear(self, component: int) -> Shear:
         situation, web, annex, upright = self.situation, self.web, self.annex, component == VZ
         b_w = (_ROUND_WIDTH if web.round else 1.0) * (web.b if upright else web.h) * self.solid[upright]
         d, A_sl = self._round_steel() if web.round else self._tension_steel(upright)
@@ -155,9 +182,8 @@ class _Setup:
         concrete = shear.resistance_without_links(
             v_c=v_c, v_min=v_min, k_1=annex["k_1_shear"], sigma=self.sigma, f_cd=situation.f_cd, b_w=b_w, d=d
         )
-        size = np.abs(self.forces.values[..., component])
         action = Action(
-            np.where(size > NEGLIGIBLE_SHEAR, size, 0.0),
+            self.once(_size, self.forces, component),
             concrete,
             shear.link_resistance(A_sw_per_s=A_sw_per_s, z=z, f_ywd=situation.f_yd, cot_theta=1.0),
             shear.strut_resistance(
@@ -170,16 +196,18 @@ class _Setup:
         """d, and the area that is anchored for a further d on both sides (Figure 6.3)."""
         web, runs, x = self.web, self.runs, self.forces.x
         low, high, place = (web.z_min, web.z_max, runs.z) if upright else (web.y_min, web.y_max, runs.y)
-        side = tension_side(self.forces, MY if upright else MZ)[..., None]
-        depth = np.where(side < 0, high - place, place - low)
-        areas = runs.areas(x) * (depth > (1 - TENSION_ZONE) * (high - low))
-        total = areas.sum(axis=2)
+        upper = (self.once(tension_side, self.forces, MY if upright else MZ) > 0).astype(np.intp)
+        depths = np.array([high - place, place - low])
+        # Where no bar stops, the two faces are worked out once for all stations.
+        depth, present = (depths, runs.area) if runs.uniform else (depths[upper], runs.areas(x))
+        areas = present * (depth > (1 - TENSION_ZONE) * (high - low))
+        total = areas.sum(axis=-1)
         nominal = max(high - low - self.axis_distance, (high - low) / 2)
-        d = np.where(total > 0, (areas * depth).sum(axis=2) / np.maximum(total, 1e-9), nominal)
-        if not runs.uniform:
-            around = (runs.areas(np.clip(x + step * d, 0, self.length)) for step in (-1, 1))
-            total = np.minimum(areas, np.minimum(*around)).sum(axis=2)
-        return d, total
+        d = np.where(total > 0, (areas * depth).sum(axis=-1) / np.maximum(total, 1e-9), nominal)
+        if runs.uniform:
+            return d[upper], total[upper]
+        around = (runs.areas((x + step * d).clip(0, self.length)) for step in (-1, 1))
+        return d, np.minimum(areas, np.minimum(*around)).sum(axis=2)
 
     def _round_steel(self) -> tuple[Floats, Floats]:
         """Half of the ring, at its centroid."""
@@ -193,11 +221,11 @@ class _Setup:
             return torsion.circular_tube(diameter=self.web.b, axis_distance=self.axis_distance)
         return torsion.rectangular_tube(b=self.web.b, h=self.web.h, axis_distance=self.axis_distance)
 
-    def twist(self, tube: torsion.Tube, reach: Numbers) -> Action:
-        situation, size = self.situation, np.abs(self.forces.values[..., T])
+    def twist(self, torque: Floats, tube: torsion.Tube, reach: Numbers) -> Action:
+        situation = self.situation
         leg = link_area(self.cage, self.length, self.forces.x, reach, lambda links: float(links.closed))
         return Action(
-            np.where(size > NEGLIGIBLE_TORQUE, size, 0.0),
+            torque,
             min(self.solid) * torsion.cracking_torque(tube=tube, f_ctd=situation.f_ctd, sigma=self.sigma),
             torsion.link_torque(tube=tube, leg_area_per_s=leg, f_ywd=situation.f_yd, cot_theta=1.0),
             min(self.solid)

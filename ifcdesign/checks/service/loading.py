@@ -42,7 +42,7 @@ def loading_of(sheet: Sheet, changes: Floats) -> Loading:
     """`changes` are places that must be among the stations."""
     case = sheet.case
     ultimate, characteristic, frequent, lasting = (
-        _leading(case.forces.of(state), case.section)
+        case.once(_leading, case.forces, state, case.section)
         for state in (State.ULS, State.SLS_CHAR, State.SLS_FREQ, State.SLS_QP)
     )
     parts, assumed = [_as(State.SLS_CHAR, characteristic), _as(State.SLS_CHAR, frequent)], set()
@@ -101,14 +101,18 @@ def _as(state: State, forces: Diagrams, share: float = 1.0) -> Diagrams:
     return replace(forces, names=names, states=(state,) * len(forces), values=share * forces.values)
 
 
-def _leading(forces: Diagrams, section: Section) -> Diagrams:
+def _leading(given: Diagrams, state: State, section: Section) -> Diagrams:
     """The combinations that somewhere stress a corner of the section most."""
+    forces = given.of(state)
     if len(forces) <= _FEW_COMBINATIONS:
         return forces
     across = section.h / section.b
-    mixes = np.array(list(product(np.multiply(_LEVERS, section.h), (-1, 1), (-across, 0, across))))
-    along = forces.at(np.linspace(0, forces.x.max(), _LEAST_STEPS + 1))[..., [N, MY, MZ]] @ mixes.T
-    peaks = (forces.values[..., [N, MY, MZ]] @ mixes.T).max(axis=1)
+    mixes = np.array(list(product([lever * section.h for lever in _LEVERS], (-1, 1), (-across, 0, across))))
+    along, given_along = (
+        (values.take((N, MY, MZ), axis=2).reshape(-1, 3) @ mixes.T).reshape(len(forces), -1, len(mixes))
+        for values in (forces.at(np.linspace(0, forces.x.max(), _LEAST_STEPS + 1)), forces.values)
+    )
+    peaks = given_along.max(axis=1)
     largest = along.max(axis=0)
     leaders = along.argmax(axis=0)[largest > _NOTABLE * peaks.max(axis=0)]
     return forces.only(np.union1d(leaders, peaks.argmax(axis=0)))

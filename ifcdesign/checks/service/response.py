@@ -20,13 +20,16 @@ from ifcdesign.eurocode.en1992.shrinkage import final_shrinkage
 from ifcdesign.eurocode.en1992.stresses import LINEAR_CREEP_LIMIT, ElasticSection, nonlinear_creep, plane_of
 from ifcdesign.structure.arrays import Bools, Floats
 from ifcdesign.structure.forces import MY, MZ, N, State
+from ifcdesign.structure.rows import distinct_rows
 
 LOADING_AGE = 28.0
+
+_SAME_PROPORTIONS = 14  # decimals
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Strains:
-    """Planes and stiffnesses by combination and station. Where a section has not cracked, both states are alike."""
+    """By combination and station, but `whole_stiffness` by station. Where nothing cracks, both states are alike."""
 
     E_c: float
     whole: Floats
@@ -45,21 +48,29 @@ class Sections:
     is_cracked: Bools
 
     def strains(self, E_c: float) -> Strains:
-        stiffness = np.broadcast_to(self.elastic.uncracked(self.areas, E_c), (*self.loads.shape, 3))
+        stiffness = self.elastic.uncracked(self.areas, E_c)
         whole = plane_of(stiffness, self.loads)
-        found = Strains(E_c, whole, stiffness, whole.copy(), stiffness.copy())
+        found = Strains(E_c, whole, stiffness, whole.copy(), np.repeat(stiffness[None], len(whole), axis=0))
         if (rows := self.is_cracked).any():
-            solved = self.elastic.cracked(self.areas[rows.nonzero()[1]], E_c, self.loads[rows])
-            found.cracked_stiffness[rows], found.cracked[rows] = solved
+            found.cracked_stiffness[rows], found.cracked[rows] = self._cracked(E_c)
         return found
+
+    def _cracked(self, E_c: float) -> tuple[Floats, Floats]:
+        """Strains grow in step with the load, so loads in the same proportions on the same bars are solved once."""
+        stations, loads = self.is_cracked.nonzero()[1], self.loads[self.is_cracked]
+        size = np.abs(loads) @ np.ones(3)
+        bars = distinct_rows(self.areas)[1][stations]
+        first, alike = distinct_rows(np.column_stack([bars, (loads / size[:, None]).round(_SAME_PROPORTIONS)]))
+        stiffness, planes = self.elastic.cracked(self.areas[stations[first]], E_c, loads[first])
+        return stiffness[alike], planes[alike] * (size / size[first][alike])[:, None]
 
     def compression(self, strains: Strains) -> Floats:
         """The size of the greatest compressive stress in the concrete."""
-        return np.asarray(strains.E_c * np.maximum(-(strains.cracked @ self.elastic.corners.T).min(axis=2), 0))
+        return np.asarray(strains.E_c * np.maximum(-self.elastic.at_corners(strains.cracked).min(axis=0), 0))
 
     def tension(self, strains: Strains) -> Floats:
         """The greatest tensile stress that the concrete would have if it did not crack."""
-        return np.asarray(strains.E_c * (strains.whole @ self.elastic.corners.T).max(axis=2))
+        return np.asarray(strains.E_c * self.elastic.at_corners(strains.whole).max(axis=0))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -85,6 +96,8 @@ class Response:
 
     def width_near(self, sign: int, axis: int, depth: float) -> float:
         """The mean width within `depth` of the web's upper (1) or lower (-1) face along y (1) or z (2)."""
+        if self.sections.elastic.gross[0, 0] == self.web.b * self.web.h:
+            return self.web.b if axis == 2 else self.web.h
         edge = web_edges(self.web, axis)[sign > 0]
         planes = np.zeros((2, 3))
         planes[:, 0], planes[:, axis] = (sign * edge - depth, sign * edge), -sign
@@ -120,9 +133,9 @@ def response_of(sheet: Sheet, situation: Situation, web: Web) -> Response:
 
 def _sections(elastic: ElasticSection, areas: Floats, loads: Floats, f_ck: float) -> Sections:
     """A crack that any combination has opened is open in every one that stretches that corner."""
-    stresses = E_cm(f_ck) * plane_of(elastic.uncracked(areas, E_cm(f_ck)), loads) @ elastic.corners.T
-    opened = (stresses > f_ctm(f_ck)).any(axis=0)
-    return Sections(elastic, areas, loads, np.asarray((opened & (stresses > 0)).any(axis=2)))
+    stresses = E_cm(f_ck) * elastic.at_corners(plane_of(elastic.uncracked(areas, E_cm(f_ck)), loads))
+    opened = (stresses > f_ctm(f_ck)).any(axis=1, keepdims=True)
+    return Sections(elastic, areas, loads, np.asarray((opened & (stresses > 0)).any(axis=0)))
 
 
 def _climate(sheet: Sheet) -> tuple[float, float]:

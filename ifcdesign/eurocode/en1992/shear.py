@@ -30,7 +30,7 @@ def strength_reduction(*, factor: float, f_ck: float) -> float:
 
 def chord_stress_factor(*, sigma: Numbers, f_cd: float) -> Floats:
     """EN 1992-1-1:2004 6.2.3, (6.11.cN): alpha_cw, which lowers the struts' strength but may not raise it."""
-    return np.asarray(np.clip(2.5 * (1 + sigma / f_cd), 0.0, 1.0))
+    return np.asarray(np.minimum(np.maximum(2.5 * (1 + sigma / f_cd), 0.0), 1.0))
 
 
 def link_resistance(*, A_sw_per_s: Numbers, z: Numbers, f_ywd: float, cot_theta: Numbers) -> Floats:
@@ -50,7 +50,8 @@ def best_cot_theta(*, links: Numbers, struts: Numbers, least: float, most: float
 
     `links` and `struts` are their utilisations at cot theta = 1.
     """
-    return np.asarray(np.clip(np.sqrt(np.maximum(2 * links / np.maximum(struts, 1e-30) - 1, 1.0)), least, most))
+    balanced = np.sqrt(np.maximum(2 * links / np.maximum(struts, 1e-30) - 1, 1.0))
+    return np.asarray(np.minimum(np.maximum(balanced, least), most))
 
 
 def _size_factor(d: Numbers) -> Floats:

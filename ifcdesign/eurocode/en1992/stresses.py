@@ -32,7 +32,17 @@ def points(y: Floats, z: Floats) -> Floats:
 
 
 def plane_of(stiffness: Floats, loads: Floats) -> Floats:
-    return np.asarray(np.linalg.solve(stiffness, loads[..., None])[..., 0], dtype=float)
+    """By elimination, which needs no pivots in a symmetric, positive definite matrix."""
+    k_00, k_01, k_02 = stiffness[..., 0, 0], stiffness[..., 0, 1], stiffness[..., 0, 2]
+    y, z, N = k_01 / k_00, k_02 / k_00, loads[..., 0]
+    # About the centroid (y, z) of the stiffness.
+    k_yy, k_yz, k_zz = stiffness[..., 1, 1] - y * k_01, stiffness[..., 1, 2] - y * k_02, stiffness[..., 2, 2] - z * k_02
+    M_1, M_2, skew = loads[..., 1] - y * N, loads[..., 2] - z * N, k_yz / k_yy
+    along_z = (M_2 - skew * M_1) / (k_zz - skew * k_yz)
+    along_y = M_1 / k_yy - skew * along_z
+    plane = np.empty((*along_z.shape, 3))
+    plane[..., 0], plane[..., 1], plane[..., 2] = N / k_00 - y * along_y - z * along_z, along_y, along_z
+    return plane
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -68,10 +78,14 @@ class ElasticSection:
             concrete = self.compressed(plane) + _RESIDUAL_STIFFNESS * self.gross
             stiffness = E_c * concrete + self._of_bars((E_S - E_c * (plane @ self.bars.T < 0)) * areas)
             before, plane = plane, plane_of(stiffness, loads)
-            change, size = (np.abs(some @ self.corners.T).max(axis=1) for some in (plane - before, plane))
-            if (settled := change <= _TOLERANCE * size).all():
+            change, size = np.abs(self.at_corners(plane - before)), np.abs(self.at_corners(plane))
+            if (settled := change.max(axis=0) <= _TOLERANCE * size.max(axis=0)).all():
                 break
         return stiffness, np.where(settled[:, None], plane, np.nan)
+
+    def at_corners(self, planes: Floats) -> Floats:
+        """The strains, by corner along a new first axis."""
+        return (self.corners @ planes.reshape(-1, 3).T).reshape(-1, *planes.shape[:-1])
 
     def shrinkage_load(self, areas: Floats, eps_cs: float) -> Floats:
         """EN 1992-1-1:2004 7.4.3(6), (7.21): the load that bends the section as shrinkage against the bars does."""
@@ -79,18 +93,21 @@ class ElasticSection:
 
     def compressed(self, plane: Floats) -> Floats:
         """For each plane, the integrals of (1, y, z) times itself over the part where the strain is negative."""
-        first, second = plane @ self.corners.T, plane @ self.next_corners.T
-        crosses = (first < 0) != (second < 0)
-        share = crosses * first / np.where(crosses, first - second, 1.0)
-        cut = self.corners + share[..., None] * (self.next_corners - self.corners)
+        # Arrays are by (1, y, z), by edge and by plane.
+        corners, next_corners = self.corners.T[..., None], self.next_corners.T[..., None]
+        first, second = self.corners @ plane.T, self.next_corners @ plane.T
+        starts_in, ends_in = first < 0, second < 0
+        crosses = starts_in != ends_in
+        cut = corners + crosses * first / np.where(crosses, first - second, 1.0) * (next_corners - corners)
         # Triangles from a point of the neutral axis to each edge; those along the axis itself have no area.
-        apex = cut[np.arange(len(plane)), crosses.argmax(axis=1)][:, None]
-        start = np.where((first < 0)[..., None], self.corners, cut)
-        end = np.where((second < 0)[..., None], self.next_corners, cut)
-        u, v = start - apex, end - apex
-        weight = np.tile((u[..., 1] * v[..., 2] - u[..., 2] * v[..., 1]) / 24, 4)
-        nodes = np.concatenate([start, end, start - u, start + end + apex], axis=1)
-        return np.asarray((nodes * weight[..., None]).transpose(0, 2, 1) @ nodes)
+        apex = cut[:, crosses.argmax(axis=0), np.arange(len(plane))][:, None]
+        start, end = np.where(starts_in, corners, cut), np.where(ends_in, next_corners, cut)
+        u, v = start[1:] - apex[1:], end[1:] - apex[1:]
+        weight = (u[0] * v[1] - u[1] * v[0]) / 24
+        nodes = np.concatenate([start, end, start + end + apex, apex], axis=1)
+        weights = np.concatenate([weight, weight, weight, weight.sum(axis=0, keepdims=True)])
+        return np.asarray(np.einsum("inp,jnp->pij", nodes * weights, nodes))
 
     def _of_bars(self, stiffnesses: Floats) -> Floats:
-        return (self.bars.T * stiffnesses[..., None, :]) @ self.bars
+        products = (self.bars[:, :, None] * self.bars[:, None, :]).reshape(-1, 9)
+        return (stiffnesses @ products).reshape(*stiffnesses.shape[:-1], 3, 3)

@@ -16,10 +16,11 @@ SOLID = (Shape.RECTANGLE, Shape.CIRCLE)
 ANGLES = (Shape.ANGLE, Shape.DOUBLE_ANGLE)
 
 _ROUND = (Shape.CIRCLE, Shape.CIRCULAR_HOLLOW)
+_GAUSS = np.polynomial.legendre.leggauss(3)
 _LEAST_SKEW = 0.005  # I_yz over the root of I_y I_z: less is rounding in the model
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Profile:
     """`axes` takes a point (y, z) of the member into the principal axes.
 
@@ -40,16 +41,16 @@ class Profile:
     z_j: float
     plastic: bool
 
-    @property
+    @functools.cached_property
     def skew(self) -> bool:
         return bool(self.axes.all())
 
-    @property
+    @functools.cached_property
     def turned(self) -> bool:
         """Whether the major axis is nearer to the member's z than to its y."""
         return bool(abs(self.axes[0, 1]) > abs(self.axes[0, 0]))
 
-    @property
+    @functools.cached_property
     def reach(self) -> Floats:
         """The distances (y, z) of the extreme fibres."""
         return np.asarray(np.abs(self.corners).max(axis=0))
@@ -80,10 +81,12 @@ def profile_of(section: Section) -> Profile:
         return float(y), float(z)
 
     order = 1 if np.linalg.det(axes) > 0 else -1
-    turned = Section(section.shape, tuple(tuple(map(tuple, (ring @ axes.T)[::order])) for ring in section.rings))
+    turned = Section(
+        section.shape, tuple(tuple(map(tuple, (ring @ axes.T)[::order].tolist())) for ring in section.rings)
+    )
     walls = walls_of(section).moved(principal)
     shape = Shape.POLYGON if walls.ratio and section.shape is not Shape.CIRCULAR_HOLLOW else section.shape
-    corners = shapely.get_coordinates(shapely.MultiPoint(turned.edges[:, :2]).convex_hull)
+    corners = shapely.get_coordinates(shapely.convex_hull(shapely.linestrings(turned.edges[:, :2])))
     if shape in _ROUND:
         corners *= section.h / 2 / np.abs(corners).max()
     plastic = _is_plastic(shape, walls) and not axes.all()
@@ -121,7 +124,8 @@ def _plastic_modulus(edges: Floats, axis: int) -> float:
     for _ in range(3):
         levels = np.linspace(low, high, 21)[:, None]
         a, b = s_0 - levels, s_1 - levels
-        mean = np.where(rises, (np.abs(b) ** 3 - np.abs(a) ** 3) / (6 * np.where(rises, b - a, 1)), a * np.abs(a) / 2)
+        at_a, at_b = a * np.abs(a), b * np.abs(b)
+        mean = np.where(rises, (b * at_b - a * at_a) / (6 * np.where(rises, b - a, 1)), at_a / 2)
         moduli = mean @ across
         best = int(moduli.argmin())
         low, high = levels[max(best - 1, 0), 0], levels[min(best + 1, 20), 0]
@@ -130,8 +134,8 @@ def _plastic_modulus(edges: Floats, axis: int) -> float:
 
 def _wagner_integral(edges: Floats) -> float:
     """The integral of z (y² + z²) over the area, by Green's theorem and three Gauss points on each edge."""
-    points, weights = np.polynomial.legendre.leggauss(3)
+    points, weights = _GAUSS
     y_0, z_0, y_1, z_1 = edges.T
     t = (points[:, None] + 1) / 2
     y, z = y_0 + t * (y_1 - y_0), z_0 + t * (z_1 - z_0)
-    return float(weights / 2 @ (z * y**3 / 3 + y * z**3) @ (z_1 - z_0))
+    return float(weights / 2 @ (y * z * (y * y / 3 + z * z)) @ (z_1 - z_0))

@@ -7,6 +7,7 @@ in units of eps_c2, both with compression positive.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from ifcdesign.structure.arrays import Bools, Floats, Ints
 
 EDGES_STEP = 4
 FEWEST_BARS = 8
+CHEAP_PADDING = 4000  # demands times bars
 # In radii of gyration. Outlines are rounded to 0.0001 mm, so symmetric bars are seldom centred exactly.
 CENTRED_WITHIN = 1e-6
 
@@ -75,25 +77,34 @@ class Units(NamedTuple):
 
 def total(terms: Floats) -> Floats:
     """The sum over the first axis, always in order: numpy sums a lone column pairwise, which rounds differently."""
-    summed: Floats = terms.sum(axis=0) if terms.shape[-1] > 1 else terms.cumsum(axis=0)[-1]
+    summed: Floats = np.add.reduce(terms) if terms.shape[-1] > 1 else terms.cumsum(axis=0)[-1]
     return summed
 
 
 def batches(sections: Sequence[ReinforcedSection], index: Ints) -> Iterator[tuple[Ints, Ints, Batch, Units]]:
     """For each size of section: the rows of `index` that use it, their places in the batch, the batch and its units."""
-    by_size: defaultdict[tuple[int, int, bool], list[int]] = defaultdict(list)
-    for number in np.unique(index).tolist():
+    demands = np.bincount(index, minlength=len(sections))
+    by_size: defaultdict[tuple[int, bool, int], list[int]] = defaultdict(list)
+    for number in np.flatnonzero(demands).tolist():
         by_size[_padded_size(sections[number])].append(number)
-    for (edge_count, bar_count, _), numbers in by_size.items():
-        rows = np.flatnonzero(np.isin(index, numbers))
-        batch, units = _pack([sections[number] for number in numbers], edge_count, bar_count)
-        yield rows, np.searchsorted(numbers, index[rows]), batch, units
+    numbers: list[int] = []
+    for size, larger in pairwise([*sorted(by_size), None]):
+        assert size is not None
+        numbers += by_size[size]
+        # Padding changes no result, and for a few demands it costs less than a batch of their own.
+        if larger and larger[:2] == size[:2] and demands[numbers].sum() * (larger[2] - size[2]) <= CHEAP_PADDING:
+            continue
+        places = np.full(len(sections), -1)
+        places[numbers] = np.arange(len(numbers))
+        rows = np.flatnonzero(places[index] >= 0)
+        yield rows, places[index[rows]], *_pack([sections[number] for number in numbers], size[0], size[2])
+        numbers = []
 
 
-def _padded_size(section: ReinforcedSection) -> tuple[int, int, bool]:
+def _padded_size(section: ReinforcedSection) -> tuple[int, bool, int]:
     edge_count = -(-len(section.section.edges) // EDGES_STEP) * EDGES_STEP
     bar_count = max(FEWEST_BARS, 1 << (len(section.bars) - 1).bit_length())
-    return edge_count, bar_count, section.f_ck <= materials.NORMAL_STRENGTH_LIMIT
+    return edge_count, section.f_ck <= materials.NORMAL_STRENGTH_LIMIT, bar_count
 
 
 def _pack(sections: Sequence[ReinforcedSection], edge_count: int, bar_count: int) -> tuple[Batch, Units]:

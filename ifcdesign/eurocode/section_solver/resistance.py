@@ -105,14 +105,15 @@ def _resist(batch: Batch, units: Units, N: Floats, M_y: Floats, M_z: Floats) -> 
 
 def _carried_range(demands: Demands, acting: Floats) -> tuple[Floats, Crossings]:
     """The least moment and the crossing at the greatest. Both are 0 if there is none and NaN if it is not known."""
-    limit = outward_crossing(demands)
-    settled = limit.moment > 0
     # Stress never falls as strain grows. So with centred bars, or without a force, every failure plane resists
     # a moment that acts its own way, and the contour runs round the origin. Otherwise look behind the origin.
-    doubtful = np.flatnonzero(settled & ~demands.batch.has_centred_bars & (demands.force != 0))
-    if len(doubtful):
-        opposite = demands._replace(direction=demands.direction + np.pi).take(doubtful)
-        settled[doubtful] = outward_crossing(opposite).moment > 0
+    ahead, doubtful = np.arange(len(acting)), np.flatnonzero(~demands.batch.has_centred_bars & (demands.force != 0))
+    both_ways = demands.take(np.concatenate([ahead, doubtful]))
+    both_ways.direction[len(ahead) :] += np.pi
+    found = outward_crossing(both_ways)
+    limit = found.take(ahead)
+    settled = limit.moment > 0
+    settled[doubtful] &= found.moment[len(ahead) :] > 0
     # A line of symmetry crosses the contour only twice. Any other may pass through a dent.
     oblique = np.abs(limit.angle - demands.direction) > SQUARE_WITHIN
     unproved = np.flatnonzero(settled & oblique & (acting <= limit.moment))
