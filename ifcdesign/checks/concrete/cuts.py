@@ -1,10 +1,13 @@
 """Notches and holes, which the checks of the full section know nothing of."""
 
+import math
+
 import numpy as np
 
 from ifcdesign.checks.case import Case
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Spec
+from ifcdesign.structure.brackets import BracketKind
 from ifcdesign.structure.forces import MY, MZ, N
 from ifcdesign.structure.member import Body, Cut, Kind
 from ifcdesign.structure.problems import Reason
@@ -13,8 +16,9 @@ REDUCED = Spec(
     "concrete.reduced_section",
     "notch or hole",
     "EN 1992-1-1 6.5",
-    "Appears, unchecked, for a dapped end, and for a notch or hole that is over 200 mm long or takes over a third of "
-    "the section. Smaller ones weaken the concrete of the whole member by the share that they take.",
+    "Appears, unchecked, for a notched end that is no plain dapped end, and for a notch or hole that is over 200 mm "
+    "long or takes over a third of the section. Smaller ones weaken the concrete of the whole member by the "
+    "share that they take.",
 )
 
 _SMALL_LENGTH, _SMALL_LOSS = 200.0, 0.34  # lifting holes, grout outlets and holes for dowels
@@ -22,18 +26,33 @@ _SHALLOW_LOSS = 0.1
 # Exporters trim a member where it meets another, which leaves slivers and bevels at its ends.
 _TRIMMED_END = 50.0
 _TIP = 0.1  # a bevel runs out to nothing
+_PAST_THE_ROOT = 30.0  # a chamfer in the corner of a dapped end
 _FLOOR_DEPTH = 1000.0
 _RELATIVE_MOMENT = 0.25
 
 
 def net_share(case: Case) -> float:
     """The least share of the section that the small cuts leave."""
-    return min((cut.remaining for cut in case.body.cuts if _is_small(cut) and not _is_joint(case, cut)), default=1.0)
+    return min((cut.remaining for cut in _own_cuts(case) if _is_small(cut) and not _is_joint(case, cut)), default=1.0)
+
+
+def nib_roots(case: Case) -> list[float]:
+    """The x at which the nibs of the dapped ends begin."""
+    nibs = (bracket for bracket in case.member.brackets if bracket.kind is BracketKind.DAPPED_END)
+    return [float(case.body.frame.to_local(np.array(nib.frame.origin))[0]) for nib in nibs]
+
+
+def _own_cuts(case: Case) -> list[Cut]:
+    """Without those within a nib, which is checked as a joint."""
+    roots, middle = nib_roots(case) if case.body.cuts else [], case.body.length / 2
+    start = max((x for x in roots if x < middle), default=-math.inf) + _PAST_THE_ROOT
+    end = min((x for x in roots if x >= middle), default=math.inf) - _PAST_THE_ROOT
+    return [cut for cut in case.body.cuts if cut.end > start and cut.start < end]
 
 
 def check_cuts(sheet: Sheet) -> None:
     case = sheet.case
-    for cut in case.body.cuts:
+    for cut in _own_cuts(case):
         if _is_joint(case, cut):
             sheet.leave_out("where the solid is trimmed at its ends or at floors, which belongs to the joints")
         elif _is_small(cut) and not _is_dapped(case, cut):

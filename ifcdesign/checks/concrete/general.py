@@ -52,8 +52,9 @@ def _check(sheet: Sheet) -> None:
     cage = cage_of(sheet.case)
     for sentence in cage.notes:
         sheet.assume(sentence)
-    if any(part.role == "corbel" for part in sheet.case.member.parts):
-        sheet.leave_out("the corbels")
+    found = {bracket.global_id for bracket in sheet.case.member.brackets}
+    if any(part.role == "corbel" and part.global_id not in found for part in sheet.case.member.parts):
+        sheet.leave_out("the corbels whose shape could not be read" if found else "the corbels")
     _check_cover(sheet, cage)
     _check_exposure(sheet)
     _check_execution(sheet)
