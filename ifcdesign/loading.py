@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+from ifcdesign.analysis.robustness.classes import may_need_ties
 from ifcdesign.analysis.surroundings import surroundings_of
 from ifcdesign.checks.rule import program_error
 from ifcdesign.read.forces.assign import read_forces
@@ -56,7 +57,8 @@ def find_loading(
             derived = derived.backed_by(_solved(assigned).without(given))
     settled = {*given, *derived.forces, *derived.obstacles}
     lacking = _lacking(building, settled)
-    if is_physical and (lacking or any(map(_may_sway, building.members))):
+    tied = may_need_ties(building, design_basis)
+    if is_physical and (lacking or tied or any(map(_may_sway, building.members))):
         announce("Taking the loads down")
         with_strips, found, blocks, path = _taken_down(model, assigned, project, design_basis, lacking)
         if lacking:
@@ -64,7 +66,8 @@ def find_loading(
         else:
             derived = derived.backed_by(Analysis(grounded=found.grounded, restraints=found.restraints))
     if not lacking and _states_loads(project):
-        message = "The floor loads and the wind of the project file were not applied: every member has other forces."
+        use = "serve only for the ties" if tied and path else "were not applied"
+        message = f"The floor loads and the wind of the project file {use}: every member has other forces."
         notices = (*notices, Notice("loads_not_applied", message))
     around = _surroundings(building, {*given, *derived.forces}, derived)
     return Loading(building, given, replace(derived, notices=(*notices, *derived.notices)), stability, around, path)

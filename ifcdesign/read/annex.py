@@ -42,6 +42,8 @@ def read_design_basis(project: Project, annex: str | Path | None = None) -> Desi
         project.execution_class,
         project.tolerance_class,
         read_catalogues(project),
+        project.occupancy,
+        project.site.snow_kPa,
     )
 
 

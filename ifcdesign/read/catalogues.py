@@ -9,9 +9,31 @@ from ifcdesign.read.steel_catalogues import require_grades, require_sections
 from ifcdesign.read.toml_file import Location, read_toml
 from ifcdesign.read.typed import shown, spelled
 from ifcdesign.read.validation import BadValue
+from ifcdesign.structure.notation import parse_bars
 
 _LARGEST = 1e15
-_REQUIREMENTS = {"steel-sections": require_sections, "steel-grades": require_grades}
+
+
+def _require_shoes(data: Mapping[str, Any]) -> None:
+    for name, shoe in data["shoes"].items():
+        try:
+            parse_bars(shoe.get("lap_bars", "none"))
+        except ValueError as error:
+            raise BadValue(("shoes", name, "lap_bars"), str(error), "") from None
+
+
+def _require_loops(data: Mapping[str, Any]) -> None:
+    for name, loop in data["loops"].items():
+        if len(loop["f_ck_MPa"]) != len(loop["V_Rd_kN"]):
+            raise BadValue(("loops", name), "Each f_ck_MPa needs one V_Rd_kN.", "")
+
+
+_REQUIREMENTS = {
+    "steel-sections": require_sections,
+    "steel-grades": require_grades,
+    "tie-shoes": _require_shoes,
+    "wire-loops": _require_loops,
+}
 
 
 def read_catalogues(project: Project) -> dict[str, Mapping[str, Any]]:

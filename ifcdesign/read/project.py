@@ -13,6 +13,7 @@ from ifcdesign.read.settings import WrittenSettings
 from ifcdesign.read.toml_file import Location, TomlFile, entry_name, read_toml
 from ifcdesign.read.typed import shown, spelled
 from ifcdesign.read.validation import BadValue, keys_of, validated
+from ifcdesign.structure.annex import Occupancy, Use
 from ifcdesign.structure.problems import InputError
 from ifcdesign.structure.stability import WindSite
 
@@ -39,6 +40,13 @@ class Site(_Table):
     def wind(self) -> WindSite:
         level = None if self.ground_level_m is None else self.ground_level_m * 1000
         return WindSite(self.wind_m_s, self.terrain, level, self.wind_correlation)
+
+
+class Robustness(_Table):
+    use: Use | None = None
+    storeys: int | None = Field(None, ge=1, le=200)
+    basements: int | None = Field(None, ge=0, le=20)
+    height_m: float | None = Field(None, gt=0, le=1000)
 
 
 class FloorEntry(_Table):
@@ -79,6 +87,7 @@ class Project(_Table):
     tolerance_class: Literal[1, 2] | None = None
     parameters: dict[str, Any] = Field(default_factory=dict)
     site: Site = Field(default_factory=Site)
+    robustness: Robustness = Field(default_factory=Robustness)
     floors: tuple[FloorEntry, ...] = ()
     members: tuple[MemberEntry, ...] = ()
     materials: dict[str, Annotated[str, AfterValidator(_known_material)]] = Field(default_factory=dict)
@@ -93,6 +102,12 @@ class Project(_Table):
         if name and not name.isprintable():
             raise ValueError(f"{shown(name)} has a backslash inside double quotes. Write the path with /.")
         return name
+
+    @property
+    def occupancy(self) -> Occupancy:
+        stated = self.robustness
+        height = stated.height_m and stated.height_m * 1000
+        return Occupancy(stated.use, stated.storeys, stated.basements, height, self.site.wind.ground_level)
 
     def refuse(self, location: Location, problem: str, mend: str) -> InputError:
         """The error for an entry whose fault shows only later, such as `("members", 0, "select")`."""
@@ -120,6 +135,7 @@ def misplaced(location: Location) -> str | None:
         "": keys_of(Project),
         "[[members]]": keys_of(MemberEntry),
         "[site]": keys_of(Site),
+        "[robustness]": keys_of(Robustness),
         "[[floors]]": keys_of(FloorEntry),
         "[parameters]": load_rules("annexes/parameters"),
     }

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
+
+Use = Literal["residential", "office", "commercial", "rarely_occupied", "special", "other"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +27,17 @@ class Annex:
     parameters: Mapping[str, Parameter]
 
 
+@dataclass(frozen=True, slots=True)
+class Occupancy:
+    """What the project states of the building for its robustness class. `storeys` and `height` are above the ground."""
+
+    use: Use | None = None
+    storeys: int | None = None
+    basements: int | None = None
+    height: float | None = None
+    ground: float | None = None
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class DesignBasis:
     """What holds for the whole project. A class is None where the project does not state it.
@@ -37,6 +50,8 @@ class DesignBasis:
     execution_class: int | None = None
     tolerance_class: int | None = None
     catalogues: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    occupancy: Occupancy = Occupancy()
+    snow_kPa: float | None = None
 
 
 @dataclass(slots=True, eq=False)
