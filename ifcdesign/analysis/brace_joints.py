@@ -114,6 +114,22 @@ def find_meetings(building: Building) -> dict[str, tuple[Meeting, ...]]:
     }
 
 
+def braced_corbels(building: Building) -> set[tuple[str, str]]:
+    """The GlobalId of the column and the name of each of its corbels that carries braces and no beam."""
+    meetings = find_meetings(building)
+    return {
+        (column.global_id, corbel.name)
+        for column in building.members
+        if column.body
+        for meeting in meetings.get(column.global_id, ())
+        for one in meeting.landings
+        for corbel in column.brackets
+        for root in [column.body.frame.to_local(np.array(corbel.frame.origin))]
+        if one.widening and one.widening.bottom - 2 <= root[0] <= one.widening.top + 2
+        if one.side * root[one.axis] > size_along(column.body, one.axis) / 2 - _LEAST_PROJECTION
+    }
+
+
 class _Members:
     def __init__(self, building: Building, kind: Kind) -> None:
         self.members = [(member, member.body) for member in building.members if member.kind is kind and member.body]

@@ -12,7 +12,7 @@ from ifcdesign.checks.joints.braces.region import Action, Plane, Region
 from ifcdesign.checks.joints.braces.specs import STRUTS
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.eurocode.en1992 import ladder, shear, strut_and_tie
-from ifcdesign.structure.arrays import Floats
+from ifcdesign.structure.arrays import Floats, Numbers
 from ifcdesign.structure.joints import Truss
 from ifcdesign.structure.result import Check
 from ifcdesign.structure.section import Point
@@ -71,20 +71,39 @@ def _corbels(plane: Plane) -> list[tuple[int, Widening]]:
 
 
 def _crushing(sheet: Sheet, region: Region, plane: Plane, panels: Floats, shears: Floats) -> Check:
-    f_cd, middles = region.strength("f_cd")[:, None], (panels[1:] + panels[:-1]) / 2
-    area = region.case.section.area + _steel_area(region) * region.strength("f_yd")[:, None] / f_cd
-    sigma = np.column_stack([plane.section(level)[0] for level in middles.tolist()]) / area
-    alpha_cw = shear.chord_stress_factor(sigma=sigma / f_cd, f_cd=1.0)
-    nu = shear.strength_reduction(factor=sheet.annex["nu_factor"], f_ck=region.case.strength)
-    cot_theta = np.maximum(np.diff(panels) / plane.z, 1.0)
-    resistance = f_cd * shear.strut_resistance(
-        alpha_cw=alpha_cw, b_w=plane.width, z=plane.z, nu=nu, f_cd=1.0, cot_theta=cot_theta
-    )
+    middles, cot_theta = (panels[1:] + panels[:-1]) / 2, np.maximum(np.diff(panels) / plane.z, 1.0)
+    strength = _web_strength(sheet, region, plane, middles)
+    resistance = _web_resistance(plane, strength, cot_theta)
     row, k = divmod(int((np.abs(shears) / np.maximum(resistance, 1.0)).argmax()), len(middles))
-    values = {"b_mm": plane.width, "z_mm": plane.z, "cot_theta": cot_theta[k], "nu": nu, "alpha_cw": alpha_cw[row, k]}
-    values["f_cd_MPa"] = f_cd[row, 0]
+    values = {"b_mm": plane.width, "z_mm": plane.z, "cot_theta": cot_theta[k], "alpha_cw_nu_f_cd_MPa": strength[row, k]}
     place = region.place(row, middles[k])
     return STRUTS.compare(shears[row, k], resistance[row, k], place, values, part=region.meeting.name)
+
+
+def _web_strength(sheet: Sheet, region: Region, plane: Plane, levels: Floats) -> Floats:
+    """alpha_cw nu f_cd, by row and level."""
+    f_cd = region.strength("f_cd")[:, None]
+    squash = region.case.section.area * f_cd + _steel_area(region) * region.strength("f_yd")[:, None]
+    share = np.column_stack([plane.section(level)[0] for level in levels.tolist()]) / squash
+    nu = shear.strength_reduction(factor=sheet.annex["nu_factor"], f_ck=region.case.strength)
+    return shear.chord_stress_factor(sigma=share, f_cd=1.0) * nu * f_cd
+
+
+def _web_resistance(plane: Plane, strength: Floats, cot_theta: Numbers) -> Floats:
+    unit = shear.strut_resistance(alpha_cw=1.0, b_w=plane.width, z=plane.z, nu=1.0, f_cd=1.0, cot_theta=cot_theta)
+    return strength * unit
+
+
+def _crushes(truss: Truss, plane: Plane, middles: Floats, strength: Floats) -> bool:
+    """Whether the diagonals that cross any level are together too much for the concrete between the chords."""
+    used = np.zeros(len(middles))
+    for member in truss.members:
+        (u_1, low), (u_2, high) = sorted((truss.nodes[member.start], truss.nodes[member.end]), key=lambda p: p[1])
+        if u_1 == -u_2 and high > low:
+            V_Ed = -member.force * plane.z / math.hypot(plane.z, high - low)
+            V_Rd = _web_resistance(plane, strength, max((high - low) / plane.z, 1.0))
+            used += V_Ed / np.maximum(V_Rd, 1.0) * ((middles > low) & (middles < high))
+    return bool(used.max() > 1)
 
 
 def _steel_area(region: Region) -> float:
@@ -107,6 +126,8 @@ def _with_corbel(sheet: Sheet, region: Region, plain: Ladder, cot_theta: float) 
 
     outer = [point for _, point in nodes.values()]
     lattice = ladder.Lattice.of(levels=levels, z=plane.z, cot_theta=cot_theta, outer=outer, fits=fits)
+    middles = (levels[1:] + levels[:-1]) / 2
+    strength = _web_strength(sheet, region, plane, middles)
     lighter: dict[int, Truss] = {}
     for _ in range(_MOST_PROGRAMMES):
         row = int((ties.max(axis=1) / region.strength("f_yd")).argmax())
@@ -117,7 +138,7 @@ def _with_corbel(sheet: Sheet, region: Region, plain: Ladder, cot_theta: float) 
         if truss is None or strut_and_tie.residual(truss) > strut_and_tie.BALANCED:
             break
         found = _level_ties(truss, levels)
-        if found.max() >= ties[row].max():
+        if found.max() >= ties[row].max() or _crushes(truss, plane, middles, strength[row]):
             break
         ties[row], lighter[row] = found, truss
     return replace(plain, levels=levels, ties=ties, lighter=lighter)

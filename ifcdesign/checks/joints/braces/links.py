@@ -60,16 +60,14 @@ class Ties:
     column: Links | None
 
     def provided(self, demands: Demands, links: Sequence[Link], *, with_column: bool = True) -> Floats:
-        """The area of the legs in each run. The column's own links count only where the joint has none."""
+        """The area of the legs in each run. Each link of the joint may take the place of one of the column's."""
         levels = np.array([link.level for link in links])
         inside = (levels >= demands.low[:, None]) & (levels <= demands.high[:, None])
         area = inside @ np.array([2 * bar_area(link.diameter) for link in links], dtype=float)
         if not (with_column and self.column):
             return np.asarray(area)
-        spacing, levels = self.column.spacing, np.sort(levels)
-        starts, ends = np.r_[-np.inf, levels + spacing / 2], np.r_[levels - spacing / 2, np.inf]
-        free = np.minimum(ends, demands.high[:, None]) - np.maximum(starts, demands.low[:, None])
-        return np.asarray(area + np.maximum(free, 0).sum(axis=1) * 2 * bar_area(self.column.diameter) / spacing)
+        others = np.maximum((demands.high - demands.low) / self.column.spacing - inside.sum(axis=1), 0.0)
+        return np.asarray(area + others * 2 * bar_area(self.column.diameter))
 
 
 def ties_of(region: Region, ladders: Sequence[Ladder], plates: Sequence[Plate]) -> Ties:

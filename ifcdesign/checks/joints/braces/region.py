@@ -70,7 +70,7 @@ class Plane:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Region:
-    """From the level `bottom` to `top`. `unseen` is the largest moment of eccentricity that the column's forces lack."""
+    """From the level `bottom` to `top`. `planes` has both, those with braces first."""
 
     case: Case
     meeting: Meeting
@@ -79,7 +79,6 @@ class Region:
     top: float
     planes: dict[int, Plane]
     materials: dict[bool, Strengths]  # by whether the situation is accidental
-    unseen: float
 
     def strength(self, name: str) -> Floats:
         """One of the `Strengths`, by row."""
@@ -102,7 +101,11 @@ def region_of(sheet: Sheet, meeting: Meeting, rows: Rows) -> Region:
     floors = {axis: _floor_level(case, meeting, axis) for axis in (Y, Z)}
     levels = [*floors.values(), *(level for one in meeting.landings for level in (one.level, one.aim))]
     beyond = _LENGTH * max(size_along(case.body, landing.axis) for landing in meeting.landings)
-    bottom, top = max(min(levels) - beyond, 0.0), min(max(levels) + beyond, case.body.length)
+    edges = [level for one in meeting.landings if one.widening for level in (one.widening.bottom, one.widening.top)]
+    bottom, top = (
+        max(min([min(levels) - beyond, *edges]), 0.0),
+        min(max([max(levels) + beyond, *edges]), case.body.length),
+    )
     # Each row twice: a moment that the column's forces lack goes all up in the first half, and all down in the second.
     rows = rows.twice()
     ends = rows.column.at(np.array([bottom + 1e-6, top - 1e-6]))[rows.combination]
@@ -125,7 +128,7 @@ def region_of(sheet: Sheet, meeting: Meeting, rows: Rows) -> Region:
         )
         sheet.leave_out("the moment from the eccentricity of the braces in the column's buckling and at its supports")
     ordered = {axis: planes[axis] for axis in dict.fromkeys((*braced, Y, Z))}
-    return Region(case, meeting, rows, bottom, top, ordered, materials, unseen)
+    return Region(case, meeting, rows, bottom, top, ordered, materials)
 
 
 def inside_bars(case: Case, axis: int) -> float:

@@ -1,8 +1,10 @@
 """Takes each joint that was found to its verdict. Columns of one mark share their links and loops."""
 
+import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from ifcdesign.analysis.brace_joints import Meeting, find_meetings
 from ifcdesign.checks.joints.braces.chords import check_chords
@@ -45,8 +47,9 @@ def design(site: Site) -> Iterator[Addition]:
             yield Addition(host, tuple(unchecked(body, meeting) for meeting in meetings if body))
             continue
         member, column = case.member, _Column(Sheet(case))
-        for meeting in meetings:
-            _analyse(site, column, meeting)
+        earlier = Steel.of(group for joint in site.results[host].joints for group in joint.bars)
+        for meeting, (low, high) in zip(meetings, _stretches(meetings), strict=True):
+            _analyse(site, column, meeting, Room(earlier, ((-math.inf, low), (high, math.inf))))
         stated = member.settings.brace_links, member.settings.brace_loops
         groups[member.mark or host, case.section, case.strength, stated].append(column)
     columns = [column for group in groups.values() for column in group]
@@ -55,7 +58,13 @@ def design(site: Site) -> Iterator[Addition]:
         yield from _reinforced(group)
 
 
-def _analyse(site: Site, column: _Column, meeting: Meeting) -> None:
+def _stretches(meetings: Sequence[Meeting]) -> Iterator[tuple[float, float]]:
+    """Each joint keeps its bars to its side of the middle between it and the next."""
+    levels = [[landing.level for landing in meeting.landings] for meeting in meetings]
+    return pairwise((-math.inf, *((max(lower) + min(upper)) / 2 for lower, upper in pairwise(levels)), math.inf))
+
+
+def _analyse(site: Site, column: _Column, meeting: Meeting, room: Room) -> None:
     sheet, case = column.sheet, column.sheet.case
     loaded = [o for o in meeting.landings if o.brace.global_id in site.cases or o.brace.settings.bracing is not False]
     if len(loaded) < len(meeting.landings):
@@ -63,7 +72,7 @@ def _analyse(site: Site, column: _Column, meeting: Meeting) -> None:
     if not loaded:
         return
     meeting = replace(meeting, landings=tuple(loaded))
-    found = _obstacle(site, meeting) or _analysis(site, sheet, meeting)
+    found = _obstacle(site, meeting) or _analysis(site, sheet, meeting, room)
     if isinstance(found, Reason):
         sheet.add(LINKS.skip(found, part=meeting.name))
         column.joints.append(unchecked(case.body, meeting))
@@ -93,7 +102,7 @@ def _obstacle(site: Site, meeting: Meeting) -> Reason | None:
     return None
 
 
-def _analysis(site: Site, sheet: Sheet, meeting: Meeting) -> Analysis:
+def _analysis(site: Site, sheet: Sheet, meeting: Meeting, room: Room) -> Analysis:
     member, braces = sheet.case.member, [site.cases[landing.brace.global_id] for landing in meeting.landings]
     region = region_of(sheet, meeting, paired(sheet, meeting.landings, braces))
     plates = tuple(plates_of(region))
@@ -101,8 +110,7 @@ def _analysis(site: Site, sheet: Sheet, meeting: Meeting) -> Analysis:
     ladders = tuple(ladder_of(sheet, region, plane) for axis, plane in region.planes.items() if axis in braced)
     own = member.settings.brace_loops == OWN_ANCHORS
     open_plates = tuple(plate for plate in plates if not (own or modelled_loops(region, plate)))
-    earlier = Steel.of(group for joint in site.results[member.global_id].joints for group in joint.bars)
-    return Analysis(region, ladders, plates, open_plates, ties_of(region, ladders, plates), Room(earlier))
+    return Analysis(region, ladders, plates, open_plates, ties_of(region, ladders, plates), room)
 
 
 def _reinforced(group: Sequence[_Column]) -> Iterator[Addition]:

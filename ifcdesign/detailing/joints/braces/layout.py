@@ -7,13 +7,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ifcdesign.analysis.brace_joints import Y, Z, across, size_along
+from ifcdesign.checks.case import Case
 from ifcdesign.checks.concrete.situation import cage_of
+from ifcdesign.checks.concrete.web import Web
 from ifcdesign.checks.joints.braces.links import Link, Ties
 from ifcdesign.checks.joints.braces.plates import Loop, Plate
 from ifcdesign.checks.joints.braces.region import Region, inside_bars
 from ifcdesign.detailing.cages.clearance import Steel
+from ifcdesign.detailing.cages.seats import seated_column_bars
 from ifcdesign.detailing.cages.shapes import closed_link, least_mandrel
 from ifcdesign.structure.arrays import Bools, Floats
+from ifcdesign.structure.cage import Bar, BarSource
 from ifcdesign.structure.rebar import BarGroup, BarRole, vectors
 from ifcdesign.structure.settings.brace_joints import BarRow
 
@@ -39,13 +43,13 @@ class Room:
             free &= self.earlier.gaps(at_levels(shape, levels.tolist()), _PLAY) >= 0
         return np.asarray(free)
 
-    def holding(self, group: BarGroup) -> "Room":
-        low, high = _extent(group)
-        return replace(self, taken=(*self.taken, *((x + low, x + high) for x, _, _ in group.offsets)))
+    def holding(self, *groups: BarGroup) -> "Room":
+        more = ((x + low, x + high) for one in groups for low, high in [_extent(one)] for x, _, _ in one.offsets)
+        return replace(self, taken=(*self.taken, *more))
 
 
 def at_levels(shape: BarGroup, levels: Sequence[float]) -> BarGroup:
-    return replace(shape, offsets=tuple((round(level, 2), 0.0, 0.0) for level in sorted(levels)))
+    return replace(shape, offsets=tuple((round(level, 2), 0.0, 0.0) for level in levels))
 
 
 def _extent(shape: BarGroup) -> tuple[float, float]:
@@ -53,7 +57,9 @@ def _extent(shape: BarGroup) -> tuple[float, float]:
     return min(levels) - shape.diameter / 2, max(levels) + shape.diameter / 2
 
 
-def placed_loops(region: Region, plate: Plate, row: BarRow, room: Room) -> tuple[tuple[Loop, ...], BarGroup] | None:
+def placed_loops(
+    region: Region, plate: Plate, row: BarRow, room: Room
+) -> tuple[tuple[Loop, ...], list[BarGroup]] | None:
     """As near to the level of the braces as there is room; None if there is none."""
     case, size = region.case, row.diameter
     half, cover = _half_spread(region, plate, size), cage_of(case).cover
@@ -80,14 +86,14 @@ def placed_loops(region: Region, plate: Plate, row: BarRow, room: Room) -> tuple
     if not free.any():
         return None
     chosen, face = levels[free.argmax()], plate.plane.depth / 2
-    start = max(_corbel_start(plate, chosen, edge), face - cover)
-    if start + crown < mandrel / 2 + 2 * size:
+    starts = np.maximum(_corbel_starts(plate, chosen, edge), face - cover).round(1)
+    if starts.min() + crown < mandrel / 2 + 2 * size:
         return None
     loops = (
         Loop(x, 0.0, 2 * half, size, face + crown, side_cover(region, plate, x, half, size), mandrel)
         for x in chosen.tolist()
     )
-    return tuple(loops), at_levels(shape(start), chosen.tolist())
+    return tuple(loops), [at_levels(shape(start), chosen[starts == start].tolist()) for start in np.unique(starts)]
 
 
 def side_cover(region: Region, plate: Plate, level: float, outermost: float, diameter: float) -> float:
@@ -95,10 +101,10 @@ def side_cover(region: Region, plate: Plate, level: float, outermost: float, dia
     return min(plate.plane.width / 2 - outermost, level, region.case.body.length - level) - diameter / 2
 
 
-def _corbel_start(plate: Plate, levels: Floats, edge: float) -> float:
+def _corbel_starts(plate: Plate, levels: Floats, edge: float) -> Floats:
     if not plate.widening:
-        return 0.0
-    return float(plate.widening.reach(np.concatenate([levels - edge, levels, levels + edge])).min()) - edge
+        return np.zeros(len(levels))
+    return np.asarray(plate.widening.reach(levels[:, None] + (-edge, 0.0, edge)).min(axis=1) - edge)
 
 
 def _half_spread(region: Region, plate: Plate, size: float) -> float | None:
@@ -109,9 +115,19 @@ def _half_spread(region: Region, plate: Plate, size: float) -> float | None:
     widest = min(inside_bars(case, axis) - _PLAY, concrete - cage.cover, plate.width / 2) - size / 2
     wanted = min(max(side - (_BEST_COVER + 0.5) * size, 6.5 * size), side - (_ENOUGH_COVER + 0.5) * size, widest)
     halves = np.arange(math.floor(widest), (least + size + _PLAY) / 2, -1.0)
-    for bar in cage.bars:
+    for bar in _main_bars(case):
         halves = halves[np.abs(halves - abs(bar.y if axis == Y else bar.z)) >= (bar.diameter + size) / 2 + _PLAY]
     return float(halves[np.abs(halves - wanted).argmin()]) if len(halves) else None
+
+
+def _main_bars(case: Case) -> Sequence[Bar]:
+    """Where they are drawn: those in the corners give way to the bends of the column's links."""
+    cage = cage_of(case)
+    link = max((links.diameter for links in cage.links), default=0.0)
+    if cage.source is BarSource.MODELLED or not link:
+        return cage.bars
+    web, mandrel = Web(*case.section.bounds, round=False), least_mandrel(case.design_basis.annex, link)
+    return seated_column_bars(cage.bars, web, cage.cover + link, mandrel)
 
 
 def link_shape(region: Region, ties: Ties, diameter: float) -> BarGroup | None:
@@ -130,15 +146,16 @@ def link_shape(region: Region, ties: Ties, diameter: float) -> BarGroup | None:
 
 
 def placed_links(region: Region, ties: Ties, shape: BarGroup, spacing: float, room: Room) -> Iterator[tuple[Link, ...]]:
-    """One link more each time, as near as there is room to the tie that is served worst."""
+    """One link more each time, near the main tie until that is served, and then near the one that is served worst."""
     edge = cage_of(region.case).cover + shape.diameter
     levels = np.arange(
         math.ceil(max(ties.runs.low.min(), edge)), min(ties.runs.high.max(), region.case.body.length - edge), _STEP / 2
     )
     levels, links = levels[room.is_free(shape, levels)], tuple[Link, ...]()
     while len(levels):
-        worst = (ties.runs.area / np.maximum(ties.provided(ties.runs, links), 1e-9)).argmax()
-        outside = (levels < ties.runs.low[worst]) | (levels > ties.runs.high[worst])
-        level = float(levels[np.lexsort((np.abs(levels - ties.runs.centre[worst]), outside))[0]])
+        runs = ties.main if (ties.main.area > ties.provided(ties.main, links)).any() else ties.runs
+        worst = (runs.area / np.maximum(ties.provided(runs, links), 1e-9)).argmax()
+        outside = (levels < runs.low[worst]) | (levels > runs.high[worst])
+        level = float(levels[np.lexsort((np.abs(levels - runs.centre[worst]), outside))[0]])
         levels, links = levels[np.abs(levels - level) >= spacing], (*links, Link(level, shape.diameter))
         yield links

@@ -16,6 +16,7 @@ from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.rebar import ModelledBar
 
 _SLACK = 20.0
+_PAST = 50.0
 _PARALLEL = math.radians(5)
 _SHARP = math.radians(50)  # a polyline that turns by more than this at once does not show its bend
 
@@ -58,11 +59,11 @@ def _loops(region: Region, plate: Plate) -> Iterator[Loop]:
         if legs[0] @ legs[1] < math.cos(2 * _PARALLEL) or abs(way[2]) > _PARALLEL or (along and not follows):
             continue
         level = float(middle[0] + (landing.reach - middle[1]) * math.tan(slope))
-        # A bar that stops well short of the plate is not welded to it.
-        surface = float(plate.widening.reach(level)) if plate.widening else face
-        short = min(surface, landing.reach) - middle[1] > (cover + _SLACK) * (1 + 2 * bool(plate.widening))
+        # A bar that stops well short of the plate, or runs on past it, is not welded to it.
+        surface = float(plate.widening.reach(middle[0])) if plate.widening else face
+        at_plate = -_PAST <= surface - middle[1] <= (cover + _SLACK) * (1 + 2 * bool(plate.widening))
         length = float(((middle - points) @ way).max() - (middle[1] - face) / way[1]) + bar.diameter / 2
-        if plate.bottom <= level <= plate.top and length > 0 and not short:
+        if plate.bottom <= level <= plate.top and length > 0 and at_plate:
             spread, beside = float(np.ptp(points[:, 2])), float(middle[2])
             c_d = side_cover(region, plate, level, abs(beside) + spread / 2, bar.diameter)
             yield Loop(round(level, 1), beside, spread, bar.diameter, length, c_d, _mandrel(region, bar), along)

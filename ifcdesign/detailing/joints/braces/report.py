@@ -9,7 +9,7 @@ import numpy as np
 from ifcdesign.analysis.brace_joints import Meeting, size_along
 from ifcdesign.checks.joints.braces.ladder import outline
 from ifcdesign.checks.joints.braces.links import Link, link_checks
-from ifcdesign.checks.joints.braces.plates import Loop, bearing_check, loop_checks, plate_height
+from ifcdesign.checks.joints.braces.plates import bearing_check, loop_checks, plate_height
 from ifcdesign.checks.joints.braces.specs import ALL_TIES, ANCHORAGE, BEARING, CHORDS, LINKS, LOOPS, MANDREL, STRUTS
 from ifcdesign.checks.joints.core import balanced
 from ifcdesign.checks.sheet import Sheet
@@ -41,17 +41,13 @@ _REMEDIES = {
 
 
 def links_in_model(joint: Analysis) -> tuple[Link, ...]:
-    """Those of the joint's own, or all of them if they have to do or are enough; none if the model has neither."""
+    """The joint's own links if they are enough, or else all of them. None if the model has left the joint undone."""
     links, column = modelled_links(joint.region), joint.ties.column
     thicker = tuple(link for link in links if column is None or link.diameter > column.diameter)
     if thicker and _passes(link_checks(joint.region, joint.ties, thicker)):
         return thicker
-    designed = thicker or (len(joint.open_plates) < len(joint.plates) and any(_modelled_loops(joint)))
+    designed = thicker or any(modelled_loops(joint.region, plate) for plate in joint.plates)
     return links if designed or _passes(link_checks(joint.region, joint.ties, links, with_column=False)) else ()
-
-
-def _modelled_loops(joint: Analysis) -> Iterator[tuple[Loop, ...]]:
-    return (modelled_loops(joint.region, plate) for plate in joint.plates)
 
 
 def _passes(checks: Iterator[Check]) -> bool:
@@ -70,6 +66,8 @@ def verified(
     for check in link_checks(region, ties, in_model or steel.links, with_column=counts_column) if truss else ():
         sheet.add(check)
     for plate, some in loops.items():
+        if some and plate not in steel.loops:
+            sheet.assume("Modelled loops that end at the face where a brace lands are taken to be welded to its plate.")
         sheet.add(bearing_check(sheet, region, plate, some))
         for check in loop_checks(region, plate, some) if some or plate in joint.open_plates else ():
             sheet.add(check)

@@ -48,9 +48,9 @@ def with_loops(joint: Analysis, row: BarRow) -> Steelwork:
     room, loops, groups = joint.room, dict.fromkeys(joint.open_plates, tuple[Loop, ...]()), []
     for plate in joint.open_plates:
         if placed := placed_loops(joint.region, plate, row, room):
-            loops[plate], group = placed
-            room = room.holding(group)
-            groups.append(group)
+            loops[plate], more = placed
+            room = room.holding(*more)
+            groups += more
     return Steelwork(room, loops, groups=tuple(groups))
 
 
@@ -62,7 +62,7 @@ def with_links(joint: Analysis, steel: Steelwork, row: BarRow) -> Steelwork:
     )
     if not (shape and placed):
         return steel
-    group = at_levels(shape, [link.level for link in placed[-1]])
+    group = at_levels(shape, sorted(link.level for link in placed[-1]))
     return Steelwork(steel.room.holding(group), steel.loops, placed[-1], (*steel.groups, group))
 
 
