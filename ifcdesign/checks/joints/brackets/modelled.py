@@ -15,6 +15,7 @@ from ifcdesign.structure.notation import format_bars
 from ifcdesign.structure.rebar import ModelledBar
 
 _TIE_BAND = 110.0  # from the first layer to the last
+_SAME_LENGTH = 100.0
 _INCLINED = math.cos(math.radians(60))
 _OTHER_MODEL = "The modelled bars include inclined ones, which the method with vertical hangers does not count."
 
@@ -34,22 +35,28 @@ def verify_modelled(
     words = f"tie {format_bars(leg.diameter for leg in tie)}"
     if not concrete.dapped:
         return verify_bracket(concrete, loads, bars), words
-    bottom = _bottom_tie(concrete, near)
-    if not bottom:
-        return None
-    behind = [link for link in planes if link.x < 0 and link.low <= level_of(bottom) and link.high > concrete.h / 2]
     tried = []
-    for hangers in _hanger_groups(concrete, behind):
-        x_1 = -2 * sum(link.area * link.x for link in hangers) / sum(link.area for link in hangers)
-        rest = tuple(link for link in behind if link.x < hangers[-1].x)
-        found = replace(bars, bottom=bottom, hangers=tuple(hangers), beam_links=rest, x_1=x_1)
-        tried.append(verify_bracket(concrete, loads, found))
-        if tried[-1].passes:
-            break
-    best = min(tried, key=lambda findings: (not findings.passes, findings.worst), default=None)
-    if not (best and best.passes) and any(_is_inclined(concrete, bar) for bar in near):
-        best = Findings((), outside=_OTHER_MODEL)
-    return best and (best, f"{words}, bottom tie {format_bars(leg.diameter for leg in bottom)}")
+    for found in _dapped_readings(concrete, bars, planes, _bottom_tie(concrete, near)):
+        bottom = format_bars(leg.diameter for leg in found.bottom)
+        tried.append((verify_bracket(concrete, loads, found), f"{words}, bottom tie {bottom}"))
+        if tried[-1][0].passes:
+            return tried[-1]
+    if any(_is_inclined(concrete, bar) for bar in near):
+        return Findings((), outside=_OTHER_MODEL), words
+    return min(tried, key=lambda pair: pair[0].worst, default=None)
+
+
+def _dapped_readings(concrete: Concrete, bars: Bars, planes: Sequence[Link], bottom: tuple[Leg, ...]) -> Iterator[Bars]:
+    """Any truss that the bars can form proves them. Bottom bars of one size and length may be the tie by themselves."""
+    alike: dict[tuple[float, int], list[Leg]] = {}
+    for leg in sorted(bottom, key=lambda leg: -leg.inner.x):
+        alike.setdefault((leg.diameter, round(leg.inner.x / _SAME_LENGTH)), []).append(leg)
+    for legs in dict.fromkeys((*map(tuple, alike.values()), *[bottom] * (len(alike) > 1))):
+        behind = [link for link in planes if link.x < 0 and link.low <= level_of(legs) and link.high > concrete.h / 2]
+        for hangers in _hanger_groups(concrete, behind):
+            x_1 = -2 * sum(link.area * link.x for link in hangers) / sum(link.area for link in hangers)
+            rest = tuple(link for link in behind if link.x < hangers[-1].x)
+            yield replace(bars, bottom=legs, hangers=tuple(hangers), beam_links=rest, x_1=x_1)
 
 
 def _mid(concrete: Concrete, level: float) -> float:
@@ -99,7 +106,7 @@ def _bottom_tie(concrete: Concrete, bars: Sequence[ModelledBar]) -> tuple[Leg, .
     legs = [leg for bar in bars for leg in _legs(concrete, bar, -concrete.h) if concrete.soffit < leg.s < 0]
     legs = [leg for leg in legs if leg.outer.reach > -concrete.h / 2]
     legs = [leg for leg in legs if leg.outer.arc] or legs
-    return tuple(leg for leg in legs if leg.s <= min(other.s for other in legs) + _TIE_BAND)
+    return tuple(legs)
 
 
 def _hanger_groups(concrete: Concrete, links: Sequence[Link]) -> Iterator[Sequence[Link]]:

@@ -18,7 +18,9 @@ from ifcdesign.structure.rebar import BarGroup, BarRole
 from ifcdesign.structure.section import Point
 from ifcdesign.structure.settings.brackets import Row
 
-_DROPS = (0.0, 14.0, 22.0, 38.0, 52.0, 70.0)  # of the tie, to pass under that of another corbel
+# To miss the bars of another corbel, a tie may lie lower and turn down earlier.
+_DROPS, _SHORTER = (0.0, 16.0, 38.0, 60.0), (0.0, 65.0)
+_LINK_HOLD = 150.0  # a horizontal link reaches at least this far into the host
 _HOST_TAIL = 15.0  # diameters, to lap with the far bars
 _ASSEMBLY = 8.0
 _LINKED_DEPTH = 0.75
@@ -27,11 +29,12 @@ _LINKED_DEPTH = 0.75
 def lay_corbel(room: Room, recipe: Recipe, *, clear: bool = True) -> Layout:
     """Raises NoRoom. Unless they must be `clear`, the bars take no notice of others."""
     level, steel = tie.first_level(room.concrete, recipe), obstacles(room) if clear else None
-    *drops, last = _DROPS if clear and room.earlier and recipe.level is None else (0.0,)
-    for drop in drops:
+    is_crossed = clear and room.earlier
+    *ways, last = product(_DROPS if is_crossed and recipe.level is None else (0.0,), _SHORTER if is_crossed else (0.0,))
+    for drop, shorter in ways:
         with suppress(NoRoom):
-            return _at_level(room, recipe, level + drop, steel)
-    return _at_level(room, recipe, level + last, steel)
+            return _at_level(replace(room, back=room.back + shorter), recipe, level + drop, steel)
+    return _at_level(replace(room, back=room.back + last[1]), recipe, level + last[0], steel)
 
 
 def link_stretch(room: Room, diameter: float, under_tie: float) -> Interval:
@@ -49,8 +52,13 @@ def _at_level(room: Room, recipe: Recipe, level: float, steel: Steel | None) -> 
     fitting = min(row.number, links.capacity(concrete, row.diameter, stretch))
     if steel and fitting < row.number:
         raise NoRoom("links")
+    if concrete.is_short and fitting:
+        # Each link in the middle of its share of the depth, as far as their spacing allows.
+        length = stretch[1] - stretch[0]
+        margin = min(length / (2 * fitting), (length - (fitting - 1) * links.pitch_of(concrete, row.diameter)) / 2)
+        stretch = stretch[0] + margin, stretch[1] - margin
     places = links.evenly(concrete, row._replace(number=fitting), stretch)
-    closed = _horizontal(room, row, places, steel) if concrete.is_short else _upright(room, row, places, steel)
+    closed = _horizontal(room, recipe, places, steel) if concrete.is_short else _upright(room, row, places, steel)
     around = steel and joined(steel, Steel.of(closed))
     rows = tie.tie_rows(room, recipe, level, around, lambda *layer: _in_the_host(room, recipe, *layer))
     if concrete.is_short:
@@ -68,12 +76,20 @@ def _in_the_host(room: Room, recipe: Recipe, row: Row, s: float, step: float, ti
     if room.through:
         return [(-room.concrete.behind - x, s) for x, s in reversed(tip)]
     size, radius = row.diameter, (recipe.mandrel + row.diameter) / 2
-    back = room.far_bars + recipe.links.diameter if room.concrete.is_short else room.back
+    is_wrapped = room.concrete.is_short and _link_back(room, recipe) < room.far_bars + recipe.links.diameter
+    back = room.far_bars + recipe.links.diameter if is_wrapped else room.back
     start = back + size / 2 + step + radius
     tail = min(max(recipe.tail, _HOST_TAIL * size), room.floor - s - radius)
     if start > -1 or tail < FREE_TAIL * size:
         raise NoRoom("bend")
     return [(-x, s) for x, s in reversed(bend((-start, s), radius, math.pi / 2, tail))]
+
+
+def _link_back(room: Room, recipe: Recipe) -> float:
+    """Horizontal links end in front of the tie's bends. In a thin host they go around its tails."""
+    size, step = recipe.tie[-1].diameter, tie.steps_of(room.concrete, recipe.tie)[-1]
+    before_the_bends = room.back + step + recipe.mandrel / 2 + size + 2 * recipe.links.diameter
+    return before_the_bends if before_the_bends <= -_LINK_HOLD else room.far_bars + recipe.links.diameter / 2
 
 
 def _slant(room: Room) -> float:
@@ -93,13 +109,14 @@ def _upright(room: Room, row: Row, places: list[float], steel: Steel | None) -> 
     return groups
 
 
-def _horizontal(room: Room, row: Row, levels: list[float], steel: Steel | None) -> list[BarGroup]:
+def _horizontal(room: Room, recipe: Recipe, levels: list[float], steel: Steel | None) -> list[BarGroup]:
     """Each passes inside the host's bars, and moves a little where the bars of another corbel are in its way."""
     groups: list[BarGroup] = []
+    row, back = recipe.links, _link_back(room, recipe)
     for level in levels:
-        for lower, shorter in product((0.0, 2.5, -2.5), (0.0, 35.0, 70.0)) if room.earlier else [(0.0, 0.0)]:
+        for lower, shorter in product((0.0, 2.5, -2.5), (0.0, 35.0)) if room.earlier else [(0.0, 0.0)]:
             with suppress(NoRoom):
-                groups.append(_flat_link(room, row, level + lower * row.diameter, shorter, steel))
+                groups.append(_flat_link(room, row, level + lower * row.diameter, back + shorter, steel))
                 steel = steel and joined(steel, Steel.of(groups[-1:]))
                 break
         else:
@@ -107,13 +124,13 @@ def _horizontal(room: Room, row: Row, levels: list[float], steel: Steel | None) 
     return groups
 
 
-def _flat_link(room: Room, row: Row, s: float, shorter: float, steel: Steel | None) -> BarGroup:
+def _flat_link(room: Room, row: Row, s: float, back: float, steel: Steel | None) -> BarGroup:
     concrete, size = room.concrete, row.diameter
     inset = concrete.provisions.cover_of(size) + size / 2
     nose, above = concrete.projection - inset, concrete.h - s - size / 2 - inset * _slant(room)
     if concrete.tip < concrete.h:
         nose = min(nose, above * concrete.projection / (concrete.h - concrete.tip))
-    back = -concrete.behind - nose if room.through else room.far_bars + size / 2 + shorter
+    back = -concrete.behind - nose if room.through else back
     half = min(concrete.b / 2 - inset, -room.sides[0] - size / 2, room.sides[1] - size / 2)
     if steel:
         side = planar(BarRole.LINK, "", 2 * size, [(back, s), (nose, s)])

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from ifcdesign.checks.joints.brackets import dapped_end as method
 from ifcdesign.checks.joints.brackets.cantilever import solve
@@ -33,6 +34,13 @@ def hanger_length(concrete: Concrete, row: Row) -> float:
 
 def lay_dapped_end(room: Room, recipe: Recipe, loads: Sequence[Load], *, clear: bool = True) -> Layout:
     """Raises NoRoom. Unless they must be `clear`, the bars take no notice of others."""
+    with suppress(NoRoom):
+        return _with_bottom_tie(room, recipe, loads, clear, over=True)
+    return _with_bottom_tie(room, recipe, loads, clear, over=False)
+
+
+def _with_bottom_tie(room: Room, recipe: Recipe, loads: Sequence[Load], clear: bool, *, over: bool) -> Layout:
+    """It lies `over` the beam's bottom bars, or among them."""
     concrete, level = room.concrete, tie.first_level(room.concrete, recipe)
 
     def outline(row: Row, in_nib: bool = False) -> Outline:
@@ -51,7 +59,7 @@ def lay_dapped_end(room: Room, recipe: Recipe, loads: Sequence[Load], *, clear: 
     inside = [(row, outline(row)) for row in (recipe.hangers, recipe.beam_links)]
     floor = max(found.low + row.diameter / 2 for row, found in inside)
     half = min(found.half - row.diameter / 2 for row, found in inside)
-    bottom_level = _bottom_level(room, recipe, floor, level)
+    bottom_level = _bottom_level(room, recipe, floor, level, over)
 
     centroid = level + tie.mean_step(concrete, recipe.tie)
     lost = method.lost_depth(concrete, links.measured_links(hangers))
@@ -75,7 +83,8 @@ def lay_dapped_end(room: Room, recipe: Recipe, loads: Sequence[Load], *, clear: 
         if not links.is_clear(closed, steel := obstacles(room)):
             raise NoRoom("links")
         steel = joined(steel, Steel.of(closed))
-    rows = tie.tie_rows(room, recipe, level, steel, lambda row, s, step, tip: [(tie_end, s)])
+    within = min(half, outline(recipe.links, True).half - recipe.links.diameter / 2)
+    rows = tie.tie_rows(replace(room, sides=(-within, within)), recipe, level, steel, lambda row, s, step, tip: [(tie_end, s)])
     steel = steel and joined(steel, Steel.of(rows))
     bottom = _bottom_rows(room, recipe, bottom_level, bottom_end, half, steel)
     loops = _hairpins(room, recipe, rows, half, joined(steel, Steel.of(bottom))) if steel and concrete.is_short else []
@@ -109,16 +118,15 @@ def _lap_end(concrete: Concrete, layers: Sequence[Row], forces: Sequence[tuple[L
     return max(sum(method.lap_of(concrete, load, sizes, force, x_D) or (x_D,)) for load, force in forces)
 
 
-def _bottom_level(room: Room, recipe: Recipe, floor: float, tie_level: float) -> float:
-    """Over the beam's bottom bars, or among them where the notch is too low for that."""
+def _bottom_level(room: Room, recipe: Recipe, floor: float, tie_level: float, over: bool) -> float:
     concrete, size = room.concrete, recipe.bottom[0].diameter
     lowest = max(
         floor + size / 2, concrete.soffit + max(tie.axis_distance(concrete, size, 0), concrete.provisions.fire)
     )
     third = concrete.soffit + concrete.behind / 3
     main = max((rod.start[2] + rod.radius for rod in room.host_bars if rod.start[2] < third), default=-math.inf)
-    over = (max(main + gap + size / 2, lowest) for gap in (concrete.provisions.gap(size), 0.0))
-    return next((level for level in over if level <= tie_level - _LEAST_RISE), lowest)
+    levels = (max(main + gap + size / 2, lowest) for gap in (concrete.provisions.gap(size), 0.0))
+    return next((level for level in levels if over and level <= tie_level - _LEAST_RISE), lowest)
 
 
 def _bottom_rows(

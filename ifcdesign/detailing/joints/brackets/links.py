@@ -21,6 +21,7 @@ from ifcdesign.structure.settings.brackets import Row
 _OVERLAP = 2 * TOUCH
 _SHRINKING = range(0, 101, 2)
 _BETWEEN = range(20, 121, 10)  # clear, between links that stand side by side
+_PLAY = 3.0  # a thicker link has a wider bend, which must miss the corner bars
 _EXACT_TRIES = 25
 
 
@@ -102,7 +103,7 @@ def plain_outline(room: Room, diameter: float, *, in_nib: bool) -> Outline:
     concrete = room.concrete
     own = concrete.provisions.cover_of(diameter)
     least = max(room.least_cover, diameter + concrete.provisions.need.delta_c_dev)
-    inset = max(least, room.inset - diameter) + diameter / 2
+    inset = max(least, room.inset - diameter - _PLAY) + diameter / 2
     if in_nib:
         return Outline(concrete.b / 2 - inset, own + diameter / 2, concrete.depth_at(concrete.pad.x) - inset)
     return Outline(concrete.b / 2 - inset, concrete.soffit + inset, concrete.h - inset)

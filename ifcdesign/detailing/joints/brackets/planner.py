@@ -44,7 +44,7 @@ class Planner:
         """What to do, as a clause. `stated` bars are the user's or the model's."""
         key = room, _rounded(loads), given, stated
         if key not in self._remedies:
-            self._remedies[key] = next(self._mends(replace(room, earlier=()), key[1], findings, stated), None)
+            self._remedies[key] = next(self._mends(room, key[1], findings, stated), None)
         return self._remedies[key]
 
     def _mends(self, room: Room, loads: Loads, findings: Findings, stated: bool) -> Iterator[str]:

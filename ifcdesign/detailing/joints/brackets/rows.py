@@ -77,9 +77,12 @@ def in_a_row(concrete: Concrete, shape: BarGroup, count: int, steel: Steel | Non
         places = np.linspace(low, high, count).tolist() if count > 1 else [0.0]
     else:
         pitch = shape.diameter + concrete.provisions.gap(shape.diameter)
-        places = spread(free_places(shape, steel, low, high), count, pitch)
-        if places is None or abs(sum(places)) / count > _OFF_CENTRE * concrete.b:
+        free = free_places(shape, steel, low, high)
+        mirrored = ((max(a, -d), min(b, -c)) for a, b in free for c, d in reversed(free))
+        found = spread([(a, b) for a, b in mirrored if a <= b], count, pitch) or spread(free, count, pitch)
+        if found is None or abs(sum(found)) / count > _OFF_CENTRE * concrete.b:
             raise NoRoom(shape.name)
+        places = found
     return replace(shape, offsets=tuple((0.0, round(y, 2), 0.0) for y in places))
 
 

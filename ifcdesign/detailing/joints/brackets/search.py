@@ -56,6 +56,7 @@ class _Start(NamedTuple):
     """The choices that a run of repairs keeps."""
 
     layers: int
+    may_stack_bottom: bool
     size: float
     mandrel: float
     tail: float
@@ -106,12 +107,13 @@ class _Search:
         given, seen = self.given, set()
         stated = [row.diameter for row in (*(given.tie or ()), *(given.bottom or ()))]
         zones = list(self._zones()) if self.concrete.dapped else [(0.0, NO_LINKS)]
-        for layers, zone, (usual, factor) in product((1,) if given.tie else (1, 2), zones, _BARS):
+        stackings = [(1, False)] * self.concrete.dapped + [(1, True)] + [(2, True)] * (not given.tie)
+        for layers, zone, (usual, factor) in product(stackings, zones, _BARS):
             size = max(stated, default=float(usual))
             mandrel = given.mandrel or max(factor * size, self.concrete.provisions.mandrel(size))
             is_long = not given.mandrel and (factor or usual > 16)
             tail = size * (_LONG_TAIL if is_long else FREE_TAIL) if given.tail is None else given.tail
-            if (start := _Start(layers, size, mandrel, tail, *zone)) not in seen:
+            if (start := _Start(*layers, size, mandrel, tail, *zone)) not in seen:
                 seen.add(start)
                 yield start
 
@@ -177,7 +179,7 @@ class _Search:
                 # An odd bar may have no place where a pair has.
                 if name in counts and counts[name] % 2:
                     counts[name] += 1
-                elif name == BOTTOM and bottom_layers == 1:
+                elif name == BOTTOM and bottom_layers == 1 and start.may_stack_bottom:
                     bottom_layers = 2
                 else:
                     return
@@ -196,7 +198,7 @@ class _Search:
                     link_area = max(link_area, check.demand or 0.0)
                 elif check.id == specs.SECOND_LINKS.id and not self.given.beam_links:
                     second = max(second, math.ceil(before[2] * ratio))
-                elif check.id == specs.BOTTOM_NODE.id and not self.given.bottom:
+                elif check.id == specs.BOTTOM_NODE.id and start.may_stack_bottom and not self.given.bottom:
                     bottom_layers = 2
             if before == (counts, link_area, second, bottom_layers):
                 return

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -14,6 +15,11 @@ from ifcdesign.detailing.joints.brackets.pads import hole_area
 from ifcdesign.detailing.joints.brackets.room import Rod, Room
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.brackets import Bracket, BracketKind, Patch
+from ifcdesign.checks.concrete.bars import clear_distance
+from ifcdesign.checks.sheet import Sheet
+from ifcdesign.detailing.cages import seats
+from ifcdesign.detailing.cages.shapes import least_mandrel
+from ifcdesign.structure.cage import Bar, BarSource
 from ifcdesign.structure.member import Kind
 from ifcdesign.structure.rebar import BarGroup, vectors
 from ifcdesign.structure.section import Shape
@@ -23,7 +29,7 @@ _FAR = 10_000.0
 _HOLE_CLEARANCE = 5.0
 _AROUND_A_CORBEL = 400.0
 _ROUND_CORE = 0.7  # of the radius: the tie's bars stay this near the middle of a round column
-_PLAY = 2.0  # a column's bars move a little in the corners of its links
+_PLAY = 0.5  # beside a column's bars
 
 
 def strip_of(case: Case, bracket: Bracket) -> tuple[float, float]:
@@ -45,6 +51,25 @@ def own_axes(bracket: Bracket, middle: float) -> Frame:
 
 def _seen(case: Case, frame: Frame, points: Floats) -> Floats:
     return frame.to_local(case.body.frame.to_world(points))
+
+
+def _seated(case: Case) -> Sequence[Bar]:
+    """The main bars where they will be drawn: those in the corners give way to the bends of the links."""
+    cage, web = cage_of(case), web_of(case.section)
+    link = max((links.diameter for links in cage.links), default=0.0)
+    if cage.source is BarSource.MODELLED or not (link and web and cage.bars) or case.member.kind is Kind.WALL:
+        return cage.bars
+    inset, mandrel, sheet = cage.cover + link, least_mandrel(case.design_basis.annex, link), Sheet(case)
+    if case.member.kind is not Kind.BEAM:
+        return seats.seated_column_bars(cage.bars, web, inset, mandrel)
+    rest, seated = list(cage.bars), list[Bar]()
+    for inward in (1, -1):
+        widest = clear_distance(sheet, max(bar.diameter for bar in cage.bars))
+        if layers := seats.layers_of(rest, web, inset, widest, inward):
+            rest = [bar for bar in rest if not any(bar in layer for layer in layers)]
+            gap = clear_distance(sheet, max(bar.diameter for bar in layers[0]))
+            seated += chain(*seats.seated_layers(layers, web, inset, mandrel, gap, inward))
+    return [*seated, *rest]
 
 
 def room_of(case: Case, bracket: Bracket, pad: Patch, provisions: Provisions) -> Room:
@@ -75,7 +100,7 @@ def _in_a_beam(case: Case, frame: Frame, room: Room) -> Room:
     """Main bars stop at the cover of the tip if they lie in the nib, and else at that of the end face."""
     concrete, cage, length = room.concrete, cage_of(case), case.body.length
     rods, main = [], []
-    for bar in cage.bars:
+    for bar in _seated(case):
         ends = np.array([[max(bar.start, 0.0), bar.y, bar.z], [min(bar.end, length), bar.y, bar.z]])
         (back, y, s), (front, _, _) = sorted(vectors(_seen(case, frame, ends).round(1)))
         front = min(front, concrete.projection if s > 0 else 0.0)
@@ -93,10 +118,11 @@ def _on_a_host(case: Case, frame: Frame, room: Room) -> Room:
     concrete, cage, inset = room.concrete, cage_of(case), room.inset
     along = float(case.body.frame.to_local(np.array(frame.origin))[0])
     outline = _seen(case, frame, np.insert(case.section.edges[:, :2], 0, along, axis=1))
-    places = _seen(case, frame, np.array([[along, bar.y, bar.z] for bar in cage.bars]).reshape(-1, 3)).round(1)
+    bars = _seated(case)
+    places = _seen(case, frame, np.array([[along, bar.y, bar.z] for bar in bars]).reshape(-1, 3)).round(1)
     rods = [
         Rod((x, y, -_FAR), (x, y, _FAR), bar.diameter / 2 + _PLAY)
-        for bar, (x, y, _) in zip(cage.bars, vectors(places), strict=True)
+        for bar, (x, y, _) in zip(bars, vectors(places), strict=True)
     ]
     thickest = max((bar.diameter for bar in cage.bars), default=0.0)
     if case.member.kind is Kind.WALL:
@@ -136,4 +162,4 @@ def with_earlier(room: Room, case: Case, frame: Frame, groups: Sequence[BarGroup
 
 def are_back_to_back(frame: Frame, other: Frame, behind: float) -> bool:
     opposite = np.dot(frame.x, other.x) < -0.9999
-    return bool(opposite and np.abs(frame.to_local(np.array(other.origin)) + (behind, 0, 0)).max() < 0.5)
+    return bool(opposite and np.abs(frame.to_local(np.array(other.origin)) + np.array([behind, 0, 0])).max() < 0.5)

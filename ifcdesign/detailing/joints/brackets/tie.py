@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from ifcdesign.checks.joints.brackets.legs import FREE_TAIL
 from ifcdesign.checks.joints.brackets.model import Concrete
@@ -28,7 +29,7 @@ def axis_distance(concrete: Concrete, diameter: float, link: float) -> float:
 def steps_of(concrete: Concrete, layers: Sequence[Row]) -> list[float]:
     """How far each layer lies inside the first."""
     steps = [0.0]
-    for outer, inner in zip(layers, layers[1:], strict=False):
+    for outer, inner in pairwise(layers):
         gap = concrete.provisions.gap(max(outer.diameter, inner.diameter))
         steps.append(steps[-1] + (outer.diameter + inner.diameter) / 2 + gap)
     return steps
