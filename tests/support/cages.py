@@ -119,7 +119,8 @@ def outside_cover(groups, body, cover, triangles=None):
 
     Main bars may leave through an end, to be anchored in a support, and all bars may pass a gap that a floor fills.
     """
-    whole = prism(body.section, 0.0, body.length)
+    outline = max(body.section.rings, key=lambda ring: shapely.Polygon(ring).area)
+    whole = prism(replace(body.section, rings=(outline,)), 0.0, body.length)
     # An exporter's facets lie inside the circle that they stand for.
     is_round = body.section.shape == "circle"
     triangles = (
@@ -127,6 +128,7 @@ def outside_cover(groups, body, cover, triangles=None):
     )
     ducts = [(c.start, c.end) for c in body.cuts if c.end - c.start <= 200 and 0 < c.start < c.end < body.length]
     gaps = [(c.start, c.end) for c in body.cuts if not c.remaining and 0 < c.start < c.end < body.length]
+    ducts += [(0.0, body.length)] * (len(body.section.rings) > 1)
     faults = []
     for group in groups:
         for needed, excused in ((cover, ducts + gaps), (min(cover, DUCT_COVER), gaps)):

@@ -18,7 +18,7 @@ from ifcdesign.structure.space import Vector
 _ALONG = (1.0, 0.0, 0.0)
 _RING_LAP = 50.0  # diameters
 # How far a leg may stand from the place at which its bar lies in the middle of the bend, the likeliest first.
-_SHIFTS = (0.0, *(way * step for step in (6.0, 12.0, 20.0, 30.0, 45.0, 60.0) for way in (-1, 1)))
+_SHIFTS = (0.0, *(way * step for step in (3.0, 6.0, 10.0, 15.0, 20.0, 30.0, 45.0, 60.0) for way in (-1, 1)))
 # A leg may lean this much to reach a bar at each end.
 _LEAN = 0.15
 _AT_FACE = 8.0
@@ -124,19 +124,23 @@ class Hoop:
                 corners = [(x, *outline[(first + step * (-1) ** first) % 4]) for step in range(4)]
                 yield self._group(name, shape(corners, _ALONG, self.diameter, self.mandrel))
 
-    def _ties(self, axis: int, places: Point, x: float) -> Iterator[BarGroup]:
+    def _ties(self, axis: int, bars: Point, x: float) -> Iterator[BarGroup]:
         def point(along: float, across: float) -> Vector:
             return (x, across, along) if axis else (x, along, across)
 
         low, high = self.box[1 - axis], self.box[3 - axis]
-        lean = math.atan2(places[1] - places[0], high - low - 2 * self.radius)
-        for shift, side in product(_SHIFTS, (1, -1)):
+        for shift, square, side in product(_SHIFTS, (False, True), (1, -1)):
+            # The tail of a square end must lie along the face.
+            places = (bars[0], bars[0]) if square else bars
+            lean = math.atan2(places[1] - places[0], high - low - 2 * self.radius)
             ends = []
             for place, level, out in ((places[0], low + self.radius, -1), (places[1], high - self.radius, 1)):
                 along = place - side * shift + self.radius * (out * math.sin(lean) - side * math.cos(lean))
                 ends.append(point(along, level + self.radius * (out * math.cos(lean) + side * math.sin(lean))))
             towards = (0.0, *point(side, 0.0)[1:])
-            yield self._group("cross ties", cross_tie(ends[0], ends[1], towards, self.diameter, self.mandrel))
+            yield self._group(
+                "cross ties", cross_tie(ends[0], ends[1], towards, self.diameter, self.mandrel, square=square)
+            )
 
     def _group(self, name: str, corners: tuple[Vector, ...]) -> BarGroup:
         return BarGroup(BarRole.LINK, name, self.diameter, corners, mandrel=self.mandrel)

@@ -60,7 +60,7 @@ class Outline:
     def shadow(self, radius: float) -> BaseGeometry:
         """Where the axis of another bar cannot be."""
         if radius not in self._shadows:
-            self._shadows[radius] = self.plan.buffer(radius + self.group.diameter / 2 - TOUCH)
+            self._shadows[radius] = self.plan.buffer(radius + self.group.diameter / 2 - TOUCH, quad_segs=6)
             shapely.prepare(self._shadows[radius])
         return self._shadows[radius]
 

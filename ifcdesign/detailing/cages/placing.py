@@ -6,11 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from ifcdesign.checks.case import Case
+from ifcdesign.checks.concrete import beam_bending, column_bending
 from ifcdesign.checks.concrete.beam import beam_web
 from ifcdesign.checks.concrete.beam_anchorage import ANCHORAGE, DEFAULT_BEARING, ends_of
 from ifcdesign.checks.concrete.column_detailing import legs_needed
 from ifcdesign.checks.concrete.cuts import REDUCED
 from ifcdesign.checks.concrete.web import Web
+from ifcdesign.checks.service.deflection import DEFLECTION
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.detailing.cages.beam_ends import is_anchored
 from ifcdesign.detailing.cages.layout import Layout, lay_out
@@ -24,10 +26,11 @@ from ifcdesign.structure.member import Body, Cut, Kind
 from ifcdesign.structure.notation import parse_links
 from ifcdesign.structure.problems import Notice
 from ifcdesign.structure.rebar import BarGroup
-from ifcdesign.structure.result import Check, MemberResult, Status
+from ifcdesign.structure.result import Check, MemberResult, Status, largest_utilisation
 from ifcdesign.structure.section import Shape
 from ifcdesign.structure.space import Mesh
 
+_BY_LEVER = (beam_bending.BENDING.id, column_bending.BENDING.id, DEFLECTION.id)
 _LINEAR = (Kind.COLUMN, Kind.BRACE, Kind.BEAM)
 
 
@@ -95,7 +98,7 @@ class _Placer:
             self._layouts[plan] = layout
         if isinstance(layout, NoRoom):
             raise NoRoom(str(layout))
-        for text in _departures(plan, layout, anchorage):
+        for text in _departures(result, plan, layout, anchorage):
             result = with_notice(result, "bars_need_detailing", text)
         return replace(result, bars=layout.groups)
 
@@ -154,10 +157,16 @@ def _is_crossing(result: MemberResult, body: Body, cut: Cut) -> bool:
     )
 
 
-def _departures(plan: Plan, layout: Layout, anchorage: Check | None) -> Iterator[str]:
+def _departures(result: MemberResult, plan: Plan, layout: Layout, anchorage: Check | None) -> Iterator[str]:
     """Where the concrete or a joint leaves no room for what was verified."""
     for start, end in layout.gaps:
         yield f"no link fits between {start:.0f} and {end:.0f} mm, which is more than the spacing that was verified."
+    own = tuple(check for check in result.checks if check.part is None and check.id in _BY_LEVER)
+    if 1 / (1 + layout.loss) < (largest_utilisation(own) or 0.0) <= 1:
+        yield (
+            f"the bends of the links push the corner bars in, which can cost up to {layout.loss:.1%} of the "
+            "resistance. That is more than the member has to spare: verify the bars with --accept-bars."
+        )
     if anchorage is None or anchorage.status is not Status.PASS or not anchorage.values.get("bent"):
         return
     settings, annex = plan.case.member.settings, Sheet(plan.case).annex

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from ifcdesign.checks.concrete.web import Web
 from ifcdesign.structure.cage import Bar
@@ -66,6 +66,12 @@ def seated_layers(layers: list[Layer], web: Web, inset: float, mandrel: float, g
         for index, layer in enumerate(layers[1:], 1)
     ]
     return [seated, *inner]
+
+
+def lost_depth(layers: list[Layer], seated: list[Layer]) -> float:
+    """How far the centroid of a face's bars has moved in."""
+    pairs = list(zip(chain(*layers), chain(*seated), strict=True))
+    return abs(sum(old.area * (new.z - old.z) for old, new in pairs)) / (sum(old.area for old, _ in pairs) or 1.0)
 
 
 def _level_reach(mandrel: float, diameter: float) -> float:

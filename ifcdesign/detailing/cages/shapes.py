@@ -28,6 +28,11 @@ def hook_tail(diameter: float) -> float:
     return max(5 * diameter, 50.0)
 
 
+def bend_tail(diameter: float) -> float:
+    """The straight after the 90 degree bend of a link. EN 1992-1-1:2004, figure 8.5 b)."""
+    return max(10 * diameter, 70.0)
+
+
 def closed_link(corners: ArrayLike, along: ArrayLike, diameter: float, mandrel: float) -> tuple[Vector, ...]:
     """A link around the (n, 3) `corners` of its axis, with two 135 degree hooks in the first of them.
 
@@ -44,20 +49,31 @@ def closed_link(corners: ArrayLike, along: ArrayLike, diameter: float, mandrel: 
 
 
 def lapped_link(corners: ArrayLike, along: ArrayLike, diameter: float, mandrel: float) -> tuple[Vector, ...]:
-    """As `closed_link`, with two 90 degree bends, whose tails lie along the sides. EN 1992-1-1:2004, figure 8.5 b)."""
+    """As `closed_link` around four corners, with 90 degree bends whose tails lie along the sides.
+
+    A tail that is too long for the first side goes on around the second corner.
+    """
     points = np.array(corners, dtype=float)
-    aside, tail = diameter * np.array(along, dtype=float), (mandrel + diameter) / 2 + max(10 * diameter, 70.0)
-    first, last = _unit(points[1] - points[0]), _unit(points[-1] - points[0])
-    rising = points[1:] + np.linspace(0, 1, len(points) - 1)[:, None] * aside
-    ends = points[0] + aside + np.outer([0, tail], first)
-    return vectors(np.vstack([points[0] + tail * last, points[0], rising, ends]))
+    aside, radius = diameter * np.array(along, dtype=float), (mandrel + diameter) / 2
+    tail = radius + bend_tail(diameter)
+    last = 0 if math.dist(points[0], points[1]) >= tail + radius else 1
+    tip = points[last] + tail * _unit(points[last + 1] - points[last])
+    over = np.vstack([points[3], points[: last + 1], tip]) + aside
+    return vectors(np.vstack([points[0] + tail * _unit(points[3] - points[0]), points[:3], over]))
 
 
-def cross_tie(start: ArrayLike, end: ArrayLike, side: ArrayLike, diameter: float, mandrel: float) -> tuple[Vector, ...]:
-    """A straight tie with a 135 degree hook towards `side` at each end. Its axis reaches from `start` to `end`."""
+def cross_tie(
+    start: ArrayLike, end: ArrayLike, side: ArrayLike, diameter: float, mandrel: float, *, square: bool = False
+) -> tuple[Vector, ...]:
+    """A straight tie with a 135 degree hook towards `side` at each end. Its axis reaches from `start` to `end`.
+
+    A `square` one has a 90 degree bend at its start instead.
+    """
     one, other, towards = (np.array(vector, dtype=float) for vector in (start, end, side))
     radius, ahead = (mandrel + diameter) / 2, _unit(other - one)
     first = _hook(one + radius * ahead, ahead, towards, radius, diameter)
+    if square:
+        first = one + np.outer([0, radius + bend_tail(diameter)], _unit(towards - (towards @ ahead) * ahead))
     last = _hook(other - radius * ahead, -ahead, towards, radius, diameter)
     return vectors(np.vstack([first[::-1], last]))
 

@@ -32,7 +32,7 @@ class PlacedLinks:
 def place_links(
     plan: Plan, parts: Sequence[Ways], obstacles: Obstacles, within: Stretch, laps: Sequence[Stretch]
 ) -> PlacedLinks:
-    """The links stay `within` a stretch. They close up to 0.6 of their spacing over the `laps` (EN 1992-1-1 9.5.3(4))."""
+    """The links stay `within` a stretch, and close up over the `laps` (EN 1992-1-1 9.5.3(4))."""
     options = [_options(ways, obstacles, plan) for ways in parts]
     low = min(outline.low for part in options for outline, _ in part)
     high = max(outline.high for part in options for outline, _ in part)
@@ -64,15 +64,15 @@ def _options(ways: Ways, obstacles: Obstacles, plan: Plan) -> list[tuple[Outline
     # At the very ends the bent main bars are in the way of every shape.
     margin = min(int(plan.cover) + 2 * _FIRST_LINK, int(plan.length) // 3)
     reached = np.zeros(int(plan.length) + 1, dtype=bool)
-    for index, outline in enumerate(ways):
+    for outline in ways:
         free = obstacles.free(outline)
-        if (free & (~reached | (index == 1)))[margin:-margin].any():
+        if (free & ~reached)[margin:-margin].any() or (len(options) == 1 and free.mean() > 0.5):
             options.append((outline, free))
             reached |= free
-        if index and reached[margin:-margin].all():
+        if len(options) > 1 and reached[margin:-margin].all():
             break
     if not options:
-        raise NoRoom("no link can be bent around the main bars")
+        raise NoRoom("the bends of the links find no room between the main bars")
     return options
 
 

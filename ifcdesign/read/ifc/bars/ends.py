@@ -41,8 +41,9 @@ def over_end_cuts(
         if at_end := _at_start(cuts, joint):
             depth = at_end[-1].end
             bars = tuple(_carried_on(bar, at_end, is_beam=is_beam) for bar in bars)
-            if links and 0 < links[0].start <= depth + _SHORT_OF_FACE:
-                links = (replace(links[0], start=0.0), *links[1:])
+            beyond = [zone for zone in links if zone.end > depth + _SHORT_OF_FACE]
+            if beyond and 0 < beyond[0].start <= depth + _SHORT_OF_FACE:
+                links = (replace(beyond[0], start=0.0), *beyond[1:])
         cuts = [replace(cut, start=length - cut.end, end=length - cut.start) for cut in reversed(cuts)]
         links = tuple(replace(z, start=round(length - z.end, 2), end=round(length - z.start, 2)) for z in links[::-1])
         bars = tuple(

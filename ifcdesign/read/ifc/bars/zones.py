@@ -124,13 +124,14 @@ def _joined(zones: Sequence[Links]) -> list[Links]:
 
 
 def _absorb_odd_bays(zones: list[Links]) -> list[Links]:
-    """A single make-up bay takes the spacing of a wider zone beside it. A bay wider than both sides stays as it is."""
+    """A make-up bay, whole or halved, takes the spacing of a wider zone beside it. A wider bay stays as it is."""
     absorbed = []
     for index, zone in enumerate(zones):
         beside = [other for other in zones[max(index - 1, 0) : index] if _continues(other, zone)]
         beside += [other for other in zones[index + 1 : index + 2] if _continues(zone, other)]
         wider = [other.spacing for other in beside if other.spacing > zone.spacing and not _is_one_bay(other)]
-        absorbed.append(replace(zone, spacing=min(wider)) if wider and _is_one_bay(zone) else zone)
+        halved = len(wider) == 2 and zone.end - zone.start < 1.5 * min(wider)
+        absorbed.append(replace(zone, spacing=min(wider)) if wider and (_is_one_bay(zone) or halved) else zone)
     return _joined(absorbed)
 
 
