@@ -216,10 +216,10 @@ def _column_faces(height: float, section: Rectangle, corbels: Sequence[Corbel]) 
     for side in (0, 90, 180, 270):
         whole = Corbel(height, side)
         (right, left), distance = whole.edges(section), whole.outline(section)[0][0]
-        face = shapely.box(right, 0, left, height)
+        face: shapely.Geometry = shapely.box(right, 0, left, height)
         for corbel in (corbel for corbel in corbels if corbel.side % 360 == side):
             right, left = corbel.edges(section)
-            face = face.difference(shapely.box(right, corbel.top - corbel.depth, left, corbel.top))
+            face = shapely.difference(face, shapely.box(right, corbel.top - corbel.depth, left, corbel.top))
             *outer, _ = _prism_faces(corbel.outline(section), right, left)
             yield from (corners @ whole.axes for corners in outer)
         for triangle in shapely.get_parts(shapely.constrained_delaunay_triangles(face)):

@@ -19,6 +19,7 @@ INTENDED_FAILURES = {
     "Beam canopy-D23": ("given", {"beam.shear"}),
     "Beam 3-B34": ("given", {"beam.bending"}),
 }
+FAILING_JOINTS = {"Column bay-G3": "corbel.anchorage", "Beam bay-G34": "dapped_end.hangers"}
 
 
 @pytest.fixture(scope="module")
@@ -43,7 +44,13 @@ def frame_results(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def members(frame_results):
-    return {member["name"]: member for member in frame_results["members"] if member["kind"] in ("column", "beam")}
+    """The columns and beams of the force table."""
+    return {member["name"]: member for member in frame_results["members"] if member["forces_from"] == "table"}
+
+
+@pytest.fixture(scope="module")
+def loading_bay(frame_results):
+    return {member["name"]: member for member in frame_results["members"] if " bay-" in member["name"]}
 
 
 @pytest.fixture(scope="module")
@@ -113,10 +120,19 @@ def test_members_of_one_mark_share_a_cage(members):
 
 
 def test_the_frames_walls_and_solid_slabs_pass_as_estimates(frame_results):
-    others = [member for member in frame_results["members"] if member["kind"] not in ("column", "beam")]
+    others = [member for member in frame_results["members"] if member["kind"] in ("wall", "slab")]
     found = Counter((member["kind"], member["status"], member["basis"], member["forces_from"]) for member in others)
     assert found == {("wall", "pass", "estimated", "take_down"): 20, ("slab", "pass", "estimated", "take_down"): 8}
     assert frame_results["findings"] == []
+
+
+def test_the_loading_bay_has_its_joints_and_fails_only_at_the_intended_ones(loading_bay):
+    joints = Counter(joint["kind"] for member in loading_bay.values() for joint in member["joints"])
+    assert joints == {"corbel": 8, "dapped_end": 8, "brace_joint": 4}
+    others = {name: member["status"] for name, member in loading_bay.items() if member["status"] != "pass"}
+    assert (len(loading_bay), others) == (12, dict.fromkeys(FAILING_JOINTS, "fail"))
+    for name, check in FAILING_JOINTS.items():
+        assert check in failed_checks(loading_bay[name]) and loading_bay[name]["remedy"]
 
 
 def test_a_column_with_given_forces_gets_its_footing(members):
@@ -130,6 +146,13 @@ def test_the_apartment_block_passes_with_no_force_table(apartment):
     assert found == {("wall", "pass", "estimated"): 295, ("slab", "pass", "estimated"): 25}
     assert results.findings == [] and results.balance.reached_ground_kN == pytest.approx(results.balance.applied_kN)
     assert [(sway.braced, sway.held_by) for sway in results.stability[0].sways] == [(True, ["walls"])] * 2
+
+
+def test_every_wall_of_the_block_is_tied(apartment):
+    panels = [member for member in apartment[0].members if member.kind == "wall"]
+    assert all([joint.kind for joint in wall.joints] == ["ties"] for wall in panels)
+    given = {wall.name for wall in panels if wall.joints[0].source == "given"}
+    assert given == {f"Wall {storey}-V15" for storey in range(1, 6)}
 
 
 def test_a_cross_wall_of_the_block_carries_its_share_of_the_floors(apartment):

@@ -12,7 +12,7 @@ FOOTING = Rectangle(2000, 400)
 PROJECT = """\
 # A five-storey precast apartment block. It has no force table: the forces come from the take-down.
 annex = "fi"
-consequence_class = "CC2"
+consequence_class = "CC2b"  # Its walls need vertical ties against progressive collapse.
 
 [site]
 snow_kPa = 2.5
@@ -37,6 +37,12 @@ allowable_pressure_kPa = 250
 [[members]]
 select = "IfcWall, Name=/.*-[DSNWE][0-9]+/"
 bracing = false
+
+# The ties of this cross wall are given, and are verified. The other walls get suggested ones.
+[[members]]
+select = "IfcWall, Name=/.*-V15/"
+tie_bars = "4T20"
+tie_positions_mm = [900, 2800, 4700, 6600]
 """
 
 

@@ -4,6 +4,7 @@ import math
 
 from samples.ifc_builder import Entity, IfcBuilder, Polygon, Rectangle
 from samples.precast.layout import marks
+from samples.precast.loading_bay import add_loading_bay
 from samples.precast.parts import Column, Frame, Slab, Wall
 
 FRAME_CONCRETE = "Precast concrete C40/50"
@@ -32,6 +33,7 @@ def ifc_model(frame: Frame) -> IfcBuilder:
     for standing in frame.columns + frame.walls:
         if standing.foot == 0:
             _add_footing(model, standing, storeys[standing.storey])
+    add_loading_bay(model, next(iter(storeys.values())), FRAME_CONCRETE, FOOTING_CONCRETE, FLOOR_CONCRETE)
     return model
 
 

@@ -3,6 +3,7 @@
 import json
 
 from samples.precast.layout import marks
+from samples.precast.loading_bay import SETTINGS as LOADING_BAY
 from samples.precast.parts import Frame
 
 GROUPS = """\
@@ -61,4 +62,4 @@ def project_file(frame: Frame) -> str:
             settings = {"select": f"Ifc{type(member).__name__}, Tag={mark}", **member.given.settings}
             lines += [f"# {member.name}. {member.given.comment}", "[[members]]"]
             lines += [*(f"{key} = {json.dumps(value)}" for key, value in settings.items()), ""]
-    return "\n".join(lines)
+    return "\n".join([*lines, LOADING_BAY])
