@@ -123,7 +123,7 @@ def _parts(members: Sequence[Member]) -> list[Row]:
 
 
 def _brackets(building: Building) -> list[Row]:
-    kinds = {element.global_id: element.kind for element in (*building.members, *building.supports)}
+    kinds = {m.global_id: m.kind for m in building.members} | {s.global_id: s.kind for s in building.supports}
 
     def row(member: Member, bracket: Bracket) -> tuple[str, ...]:
         is_corbel, pad = bracket.kind is BracketKind.CORBEL, bracket.pad

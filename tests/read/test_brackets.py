@@ -16,7 +16,7 @@ from ifcdesign.write.inspection import print_inspection
 from samples.ifc_builder import Circle, Polygon, Rectangle
 from samples.joint_builder import CORBEL_WAYS, DAP_WAYS, Corbel, Dap, bolt_hole, corbelled_column, dapped_beam, pad
 from tests.read.buildings import CONCRETE, STEEL, add, named, read, roles
-from tests.read.solids import Solids
+from tests.read.solids import Solids, lofted, rectangle
 from tests.support.joints import frami_a_model
 
 COLUMN, BEAM = Rectangle(400, 300), Rectangle(300, 600)
@@ -214,6 +214,26 @@ def test_a_beam_that_floats_over_a_corbel_or_cuts_through_it_is_not_taken_for_no
     assert (len(corbel.seats), corbel.obstacle and corbel.obstacle.code) == (1, code)
 
 
+def test_a_corbel_under_an_unreadable_element_is_not_taken_to_carry_nothing():
+    model = Solids()
+    column(model, Corbel(3000))
+    faces = lofted((220, rectangle(300, 600, z=3310)), (6000, rectangle(300, 600, z=3310)))
+    model.element("IfcBeam", "B", [model.brep(faces[1:])], material=CONCRETE)
+    host = named(read(model), "C")
+    assert (host.obstacle, [corbel.obstacle.code for corbel in host.brackets]) == (None, ["bracket_seat"])
+
+
+def test_chamfers_change_no_size():
+    model = Solids()
+    half = [(200, -135), (200, 135), (185, 150), (-185, 150)]
+    side = [(185, 2700), (435, 2700), (450, 2715), (450, 2985), (435, 3000), (185, 3000)]
+    items = [model.extrusion(Polygon([*half, *((-x, -y) for x, y in half)]), 4000), model.elevation(side, 300)]
+    model.element("IfcColumn", "C", items, material=CONCRETE)
+    assert [(*sizes(b), b.obstacle, b.holes) for b in named(read(model), "C").brackets] == [
+        (300, 300, 300, 250, None, ())
+    ]
+
+
 def test_a_stack_of_plates_is_one_pad_and_a_plate_cast_in_is_none():
     model = Solids("IFC4X3")
     column(model, Corbel(3000), Corbel(3000, 180))
@@ -283,6 +303,7 @@ ENDS = {
     "mitre": ([(300, 0), (6000, 0), (6000, 600), (0, 600), (0, 300)], []),
     "recess": ([(0, 20), (250, 20), (250, 0), (6000, 0), (6000, 600), (0, 600)], []),
     "chamfered corner": ([(0, 300), (230, 300), (250, 280), (250, 0), (6000, 0), (6000, 600), (0, 600)], [None]),
+    "bevelled tip": ([(0, 315), (15, 300), (250, 300), (250, 0), (6000, 0), (6000, 600), (15, 600), (0, 585)], [None]),
     "sloping root": ([(0, 300), (200, 300), (500, 0), (6000, 0), (6000, 600), (0, 600)], ["nib_shape"]),
 }
 

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from ifcdesign.read.shape.rings import opened, size
+from ifcdesign.read.shape.rings import opened
 from ifcdesign.read.shape.solid import Solid
 from ifcdesign.structure.brackets import Bracket, BracketKind, Patch
 
@@ -26,5 +26,5 @@ def holes_of(solid: Solid, bracket: Bracket) -> tuple[Patch, ...]:
         probe = shapely.LineString([(inward * UNDER_FACE, x), (inward * bracket.depth, x)])
         floor = shapely.get_coordinates(solid.seen_from(np.zeros(3), _SIDE).slice(y + 0.013).intersection(probe))
         depth = np.abs(floor[:, 0]).min(initial=bracket.depth)
-        holes.append(Patch(*(round(float(mm), 1) + 0.0 for mm in (x, y, end - start, left - right)), size(depth)))
+        holes.append(Patch(*(round(float(mm), 1) + 0.0 for mm in (x, y, end - start, left - right, depth))))
     return tuple(sorted(holes, key=lambda hole: (hole.x, hole.y)))

@@ -1,6 +1,6 @@
 """Looks for brackets in the members whose solid is not plain, and measures equal solids once."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -26,7 +26,7 @@ def attach_brackets(
     """The members, each with its `brackets`."""
     solids = Solids(geometry, roles)
     shapes = _Shapes(solids)
-    shaped = {element: _guarded(member, shapes.with_brackets, element) for element, member in members.items()}
+    shaped = {element: shapes.with_brackets(member, element) for element, member in members.items()}
     if not any(member.brackets for member in shaped.values()):
         return tuple(shaped.values())
     seating = Seating(Site(model, geometry, roles), solids, shaped)
@@ -35,16 +35,7 @@ def attach_brackets(
         found = list(filter(None, (seating.seated(bracket, element) for bracket in member.brackets)))
         return replace(member, brackets=_completed(found, member))
 
-    return tuple(_guarded(member, seated, element) if member.brackets else member for element, member in shaped.items())
-
-
-def _guarded(member: Member, step: Callable[[Member, Element], Member], element: Element) -> Member:
-    """A member whose joints cannot be made out must not pass as one that has none."""
-    try:
-        with reading():
-            return step(member, element)
-    except Unreadable as error:
-        return replace(member, brackets=(), obstacle=member.obstacle or error.reason)
+    return tuple(seated(member, element) if member.brackets else member for element, member in shaped.items())
 
 
 def _completed(brackets: Sequence[Bracket], member: Member) -> tuple[Bracket, ...]:
@@ -77,8 +68,12 @@ class _Shapes:
         local = solid.seen_from(np.array(body.frame.origin), body.frame.axes)
         key = local.fingerprint(), member.kind
         if key not in self._measured:
-            is_beam = member.kind is Kind.BEAM
-            self._measured[key] = nibs_of(local, body) if is_beam else corbels_of(local, body, member.kind)
+            try:
+                with reading():
+                    is_beam = member.kind is Kind.BEAM
+                    self._measured[key] = nibs_of(local, body) if is_beam else corbels_of(local, body, member.kind)
+            except Unreadable as error:  # It must not pass as a member that has no joints.
+                return replace(member, obstacle=member.obstacle or error.reason)
         return replace(member, brackets=tuple(_placed(bracket, body, parts) for bracket in self._measured[key]))
 
 

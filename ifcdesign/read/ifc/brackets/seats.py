@@ -6,9 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ifcdesign.read.ifc.brackets.site import Site, Solids
+from ifcdesign.read.ifc.geometry.elements import reading
 from ifcdesign.read.ifc.sorting.element import Element
 from ifcdesign.read.shape import corbels
 from ifcdesign.read.shape.contact import FARTHEST, SUNK, Contact, contact
+from ifcdesign.read.shape.unreadable import Unreadable, broken
 from ifcdesign.structure.brackets import Bracket, BracketKind, Patch, Seat
 from ifcdesign.structure.member import Kind, Member
 from ifcdesign.structure.problems import Reason
@@ -22,6 +24,7 @@ _STEEPEST = 0.996  # the cosine of 5 degrees
 _MEND_SEAT = "Model the two members so that one rests on the other, or check the joint by other means."
 _CLASH = Reason("bracket_seat", "The member that should bear here reaches through the bearing face.", _MEND_SEAT)
 _APART = Reason("bracket_seat", "The member that should bear here is too far from the bearing face.", _MEND_SEAT)
+_UNREAD = Reason("bracket_seat", "An element at the bearing face has a solid that cannot be read.", _MEND_SEAT)
 _PADS = Reason("several_pads", "The bearing face has several pads side by side.", "Check the joint by other means.")
 _SLOPING = Reason("sloping_bearing", "The bearing face slopes by more than 5°.", "Check the joint by other means.")
 
@@ -33,6 +36,13 @@ class Seating:
 
     def seated(self, bracket: Bracket, host: Element) -> Bracket | None:
         """The bracket with its seats and pad, or None if what surrounds it shows that it is none."""
+        try:
+            with reading():
+                return self._seated(bracket, host)
+        except Unreadable:
+            return replace(bracket, obstacle=bracket.obstacle or _UNREAD)
+
+    def _seated(self, bracket: Bracket, host: Element) -> Bracket | None:
         pads = self._pads(bracket)
         widest = max([WIDEST_GAP, *(pad.depth + SUNK for pad in pads)])
         met = dict(self._met(bracket, host))
@@ -88,8 +98,10 @@ class Seating:
         )
         axes = bracket.frame.axes[[2, 0, 1]] * np.array([[away], [1], [1]])
         for other in dict.fromkeys(self._site.elements[index] for index, _, _ in boxes):
-            if other is host or not (solid := self._solids.of(other)):
+            if other is host:
                 continue
+            if not (solid := self._solids.of(other)):
+                raise broken("it has no solid")
             local = solid.seen_from(np.array(bracket.frame.origin), axes)
             key = local.fingerprint(), bracket.projection, bracket.width
             if key not in self._contacts:
