@@ -55,7 +55,7 @@ def beam_runs(
     ]
     middle = (plan.web.y_min + plan.web.y_max) / 2
     runs += [Run("side bars", bar, first[bar], last[bar], (math.copysign(1, middle - bar.y), 0.0)) for bar in sides]
-    return runs, [end.anchors for end, fixed in zip(ends, plan.fixed, strict=True) if not fixed]
+    return runs, [end.anchors for side, end in enumerate(ends) if not (plan.fixed[side] or plan.dapped[side])]
 
 
 class _End:
@@ -72,7 +72,7 @@ class _End:
 
     def tips(self) -> dict[Bar, Tip]:
         plan, tips = self._plan, dict[Bar, Tip]()
-        if plan.fixed[self._side]:
+        if plan.fixed[self._side] and not plan.dapped[self._side]:
             tips = {bar: Tip(-10 * math.ceil(self._bond(bar).length(1.0) / 10 + 0.1)) for bar in self._stops}
         else:
             setback = 0.0
@@ -114,7 +114,7 @@ class _End:
         distance, radius = self._stops[bar] + setback + bar.diameter / 2, (mandrel + bar.diameter) / 2
         needed = max(self._bond(bar).length(1.0), radius + 5 * bar.diameter)
         leg = min(self._headroom(bar, inward, distance, radius), 10 * math.ceil(needed / 10))
-        if leg >= radius + bar.diameter:
+        if leg >= radius + bar.diameter and not (plan.dapped[self._side] and face == "bottom"):
             self._legs.append(_Leg(bar, distance, inward * leg, radius))
             tip, tail = Tip(distance, inward * leg, mandrel), leg - (2 - math.pi / 2) * radius
         else:

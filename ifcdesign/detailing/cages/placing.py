@@ -10,7 +10,7 @@ from ifcdesign.checks.concrete import beam_bending, column_bending
 from ifcdesign.checks.concrete.beam import beam_web
 from ifcdesign.checks.concrete.beam_anchorage import ANCHORAGE, DEFAULT_BEARING, ends_of
 from ifcdesign.checks.concrete.column_detailing import legs_needed
-from ifcdesign.checks.concrete.cuts import REDUCED
+from ifcdesign.checks.concrete.cuts import REDUCED, nib_roots
 from ifcdesign.checks.concrete.web import Web
 from ifcdesign.checks.service.deflection import DEFLECTION
 from ifcdesign.checks.sheet import Sheet
@@ -111,6 +111,7 @@ class _Placer:
         assert web is not None
         states = [state for state in (State.ULS, State.ACC) if state in forces.states]
         ends = [ends_of(Sheet(case), forces.of(state)) for state in states if is_beam]
+        roots = nib_roots(case) if joint_bars(result) else []
         return Plan(
             is_beam,
             web,
@@ -123,6 +124,7 @@ class _Placer:
             self._voids_of(result, body, cage.cover),
             joint_bars(result),
             (any(not start.simple for start, _ in ends), any(not end.simple for _, end in ends)),
+            (any(x < body.length / 2 for x in roots), any(x >= body.length / 2 for x in roots)),
             "top" if anchorage and anchorage.values.get("face") == "top" else "bottom",
             State.ULS not in states,
             case,

@@ -25,7 +25,7 @@ class Plan:
     """`strengths` are f_ck and f_yk.
 
     A beam's bars go on into the supports at the ends that are `fixed`. At the others, those of the `leading` face get
-    the best anchorage. `case` is that of any one member with this plan.
+    the best anchorage, unless the ties of a `dapped` end see to that. `case` is that of any one member with this plan.
     """
 
     is_beam: bool
@@ -39,6 +39,7 @@ class Plan:
     voids: tuple[Void, ...]
     joint_bars: tuple[BarGroup, ...]
     fixed: tuple[bool, bool]
+    dapped: tuple[bool, bool]
     leading: Face
     accidental_only: bool
     case: Case = field(compare=False)

@@ -55,7 +55,16 @@ def place_links(
             np.minimum(zone, verified[::way][0], out=zone)
     stations = _stations(free, np.maximum(spacings, thickness), thickness)
     gaps = tuple((float(a), float(b)) for a, b in pairwise(stations) if b - a > verified[a:b].min())
+    start, end = _whole_section(plan, within)
+    gaps = ((start, stations[0]),) * bool(stations[0] - start > verified[0] + thickness) + gaps
+    gaps += ((stations[-1], end),) * bool(end - stations[-1] > verified[-1] + thickness)
     return PlacedLinks(tuple(group for part in options for group in _groups(part, stations)), gaps)
+
+
+def _whole_section(plan: Plan, within: Stretch) -> Stretch:
+    """What lies between the notches at the two ends."""
+    start = max([within[0], *(void.end + void.cover for void in plan.voids if void.side == 0)])
+    return start, min([within[1], *(void.start - void.cover for void in plan.voids if void.side == 1)])
 
 
 def _options(ways: Ways, obstacles: Obstacles, plan: Plan) -> list[tuple[Outline, Bools]]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from ifcdesign.read.ifc.bars.ends import is_neighbours, over_end_cuts
+from ifcdesign.read.ifc.bars.ends import PROJECTING, of_joints, over_end_cuts
 from ifcdesign.read.ifc.bars.hosts import Host, Use
 from ifcdesign.read.ifc.bars.links import link_stations
 from ifcdesign.read.ifc.bars.runs import without_doubles
@@ -22,8 +22,6 @@ from ifcdesign.structure.section import Section
 _USUAL_F_YK = 500.0
 # EN 1992-1-1 3.2.2(3): the rules hold up to this strength.
 _HIGHEST_F_YK = 600.0
-# Steel that reaches farther than this out of the section is meant to, and goes on in other concrete.
-_PROJECTING = 40.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,11 +39,8 @@ def with_cage(member: Member, host: Host) -> Member:
     links = _links(host)
     loose = _outside_links(own, host) if links else set()
     own = [use for use in own if use not in loose]
-    if host.kind is Kind.BEAM:
-        along = [bar for use in own for bar in use.bars]
-        own = [
-            use for use in own if not (use.bars and all(is_neighbours(b, along, host.body.length) for b in use.bars))
-        ]
+    apart = of_joints(own, host)
+    own = [use for use in own if use not in apart]
     bars = tuple(without_doubles([bar for use in own for bar in use.bars]))
     if not _is_cage(bars, links, host.body.length):
         note = (
@@ -58,6 +53,8 @@ def with_cage(member: Member, host: Host) -> Member:
     notes = list(grade.notes)
     if loose:
         notes.append(f"Not counted: {_count(len(loose))} along the member but outside its links.")
+    if apart:
+        notes.append(f"Not counted as main bars: {_count(len(apart))} of corbels, dapped ends or the next span.")
     if projects:
         notes.append(
             "Some bars reach out of the section. Only the steel inside it is counted and has its cover measured."
@@ -126,7 +123,7 @@ def _cover(uses: Sequence[Use], host: Host) -> tuple[float, bool]:
     shapes = {(diameter, segments[:, :, 1:].round(2).tobytes()): segments[:, :, 1:] for diameter, segments in lines}
     for (diameter, _), segments in shapes.items():
         depths = host.outline.depths(segments)
-        if not depths.all() and host.outline.reach_outside(segments.reshape(-1, 2)) > _PROJECTING:
+        if not depths.all() and host.outline.reach_outside(segments.reshape(-1, 2)) > PROJECTING:
             projects = True
             # A straight that goes out says nothing of cover, and nor do the pieces of a bend on the way out.
             lengths = np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1)

@@ -1,5 +1,6 @@
 """From single links along a member to zones of one spacing."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -55,7 +56,7 @@ def is_within(x: float, diameter: float, length: float) -> bool:
 
 def link_zones(stations: Sequence[Station], length: float) -> tuple[Links, ...]:
     """The zones of the stations, which are in order along x and may lie past the ends of the member."""
-    chain = _steady(_own(stations, length))
+    chain = _steady(_without_extras(_own(stations, length)))
     bays = [_bay(one, other) for one, other in pairwise(chain) if other.x - one.x <= _WIDEST_SPACING]
     zones = _absorb_odd_bays(_joined(bays))
     return tuple(_finished(zones, index) for index in range(len(zones)))
@@ -73,6 +74,29 @@ def _own(stations: Sequence[Station], length: float) -> list[Station]:
         *own,
         *(s for s in after[:1] if replace(s, x=own[-1].x) == own[-1]),
     ]
+
+
+def _without_extras(stations: list[Station]) -> list[Station]:
+    """The stations less the lighter links that a joint adds between the member's own, which keep their spacing."""
+    kinds = [replace(station, x=0.0) for station in stations]
+    if len(set(kinds)) < 2:
+        return stations
+    usual = Counter(kinds).most_common(1)[0][0]
+    own = [index for index, kind in enumerate(kinds) if kind == usual]
+    plain = [(one, stations[other].x - stations[one].x) for one, other in pairwise(own) if other == one + 1]
+    extra: set[int] = set()
+    for one, other in pairwise(own):
+        if other > one + 1:
+            beside = [bay for index, bay in plain if index < one][-2:] + [bay for index, bay in plain if index > one][
+                :2
+            ]
+            if stations[other].x - stations[one].x <= max(beside, default=0.0) + _SAME_SPACING:
+                extra.update(index for index in range(one + 1, other) if _is_lighter(stations[index], usual))
+    return [station for index, station in enumerate(stations) if index not in extra]
+
+
+def _is_lighter(one: Station, other: Station) -> bool:
+    return any(getattr(one, name) < getattr(other, name) for name in ("diameter", "legs_z", "legs_y", "closed"))
 
 
 def _steady(stations: list[Station]) -> list[Station]:
