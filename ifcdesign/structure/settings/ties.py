@@ -36,7 +36,7 @@ def parse_loops(text: str) -> tuple[str, float | None]:
 
 def parse_positions(texts: Iterable[str]) -> list[float]:
     """Each text is one distance or several, as in `1400; 4200`."""
-    found = []
+    found: list[float] = []
     for text in texts:
         words = _BETWEEN.split(text.lower().replace("mm", " ").strip(" []"))
         if len(words) > _MOST_TIES or not all(_POSITION.fullmatch(w) and float(w) >= _NEAREST_TO_END for w in words):

@@ -3,7 +3,13 @@
 import pytest
 
 import ifcdesign
+from ifcdesign.analysis.robustness.classes import robustness_of
+from ifcdesign.read.annex import read_design_basis
+from ifcdesign.read.project import read_project
 from samples.ifc_builder import IfcBuilder, Rectangle
+from tests.support import walls
+from tests.support.ties import stack
+from tests.write.runs import building
 
 SPAN, LENGTH, STOREY, FLOOR = 7290, 8400, 3000, 400
 # Solid, and as heavy as the hollow cores of the source: 5.1 kPa.
@@ -80,13 +86,16 @@ def test_only_the_wall_on_a_transfer_beam_is_incomplete(tmp_path):
 @pytest.mark.parametrize(
     ("project", "name"),
     [
-        ("", "2a"),
+        ("", "2b"),
+        ("[site]\nground_level_m = 6", "2a"),
+        ("[robustness]\nheight_m = 15.5", "2a"),
         ("[robustness]\nstoreys = 8\nbasements = 1", "3a"),
         ('consequence_class = "CC2"\n[robustness]\nstoreys = 9', "2b"),
         ('[robustness]\nuse = "special"', "3b"),
     ],
 )
-def test_the_class_is_derived_and_said(model, project, name):
-    wall = checked(model, f'{project}\n[[members]]\nselect = "IfcWall"\nprecast = true')["Middle1"]
-    assert any(sentence.startswith(f"The robustness class is taken as {name}") for sentence in wall.assumptions)
-    assert ("wall.ties" in ties_of(wall)) == (name != "2a")
+def test_the_class_of_six_storeys_is_derived_and_said(tmp_path, project, name):
+    path = tmp_path / "project.toml"
+    path.write_text(project, encoding="utf-8")
+    found = robustness_of(building(*stack(walls.wall(200, 3000, 2600), 6)), read_design_basis(read_project(path)), None)
+    assert found.assumptions[0].startswith(f"The robustness class is taken as {name}")

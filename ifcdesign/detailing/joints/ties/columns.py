@@ -29,6 +29,14 @@ _SHIFTS = tuple((y * step, z * step) for step in (10.0, 20.0, 30.0) for y in (0,
 
 
 def column_ties(hosts: Sequence[Host], fixed: Mapping[Host, Fixed]) -> dict[Host, Ties]:
+    """One column that is too small for the ties of its stack must not fail the others."""
+    found = _alike(hosts, fixed)
+    if len(hosts) > 1 and any(ties.crowded or not ties.places for ties in found.values()):
+        return {host: _alike([host], fixed)[host] for host in hosts}
+    return found
+
+
+def _alike(hosts: Sequence[Host], fixed: Mapping[Host, Fixed]) -> dict[Host, Ties]:
     core = _core(hosts)
     found = {host: _as_fixed(host, fixed[host], core) for host in hosts if host in fixed}
     free = [host for host in hosts if host not in fixed]
@@ -98,7 +106,7 @@ def _as_fixed(host: Host, fixed: Fixed, core: Point) -> Ties:
 def _shoes(host: Host, core: Point) -> Ties | None:
     shoe = column_shoe(host)
     source = BarSource.GIVEN if host.settings.column_shoe else BarSource.MODELLED
-    return shoe and Ties(source, shoe, _places(shoe.sharing, core, spread=True))
+    return Ties(source, shoe, _places(shoe.sharing, core, spread=True)) if shoe else None
 
 
 def _dowels(hosts: Sequence[Host], core: Point) -> dict[Host, Ties]:

@@ -54,7 +54,8 @@ def _kits(hosts: Sequence[Host]) -> Iterator[tuple[Kit, float]]:
             yield kit, _USUAL_PITCH if size == _SIZES[0] else _CLOSEST
     shoes = wall_shoes(min(hosts, key=lambda host: host.strengths.f_ck))
     for pitch in (_SHOE_PITCH, _CLOSEST):
-        yield from ((dict.fromkeys(hosts, shoe), pitch) for shoe in shoes)
+        for shoe in shoes:
+            yield dict.fromkeys(hosts, shoe), pitch
 
 
 def _trimmed(host: Host, ties: Ties) -> Ties:
@@ -79,7 +80,7 @@ class _Plane:
         self._middle = {one: float((one.body.frame.origin - origin) @ axis) for one in uprights}
         self._sign = {one: math.copysign(1.0, axis @ one.body.frame.z) for one in uprights}
         ends = [self.u(one, side * one.body.section.h / 2) for one in uprights for side in (-1, 1)]
-        self.grid: Floats = _STEP * np.arange(math.ceil(min(ends) / _STEP), math.floor(max(ends) / _STEP) + 1)
+        self.grid: Floats = np.arange(_STEP * math.ceil(min(ends) / _STEP), max(ends), _STEP, dtype=float)
         self.clear = {one: self.is_clear(one, self.grid) for one in uprights}
         down, up = self._runs(uprights, "below"), self._runs(uprights[::-1], "above")
         self.through = {one: down[one] & up[one] for one in uprights}
