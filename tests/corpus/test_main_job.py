@@ -65,6 +65,9 @@ def test_every_column_and_beam_of_the_revit_precast_frame_gets_a_verdict(corpus,
         assert found.total() == found["pass"] + found["fail"] == count
         assert found["pass"] > 0.9 * count
     assert any(member["status"] == "fail" for member in members)
+    checked = (tmp_path / "out" / "precast_10storey_2017.checked.ifc").read_bytes()
+    assert checked.count(b"=IFCREINFORCINGBAR(") > 1000
+    assert len(checked) <= 5 * (corpus / "models" / "revit" / "precast_10storey_2017.ifc").stat().st_size
 
 
 def test_every_concrete_column_of_the_tekla_precast_hall_gets_a_verdict(corpus, tmp_path):

@@ -120,7 +120,7 @@ def test_accepted_bars_stay_in_the_file_and_the_schedule_and_stay_ours(schema, t
 def test_our_bars_and_sets_are_no_input_unless_the_bars_are_accepted(tmp_path):
     model = IfcBuilder("IFC2X3", "m")
     column = model.column("C1", (0, 0, 0), (0, 0, 3000), Rectangle(380, 380), material="C40/50")
-    model.properties(column, "IfcDesign_Input", {"N_kN": -2000.0, "My_kNm": 90.0})
+    model.properties(column, "IfcDesign_Input", {"N_kN": -800.0, "My_kNm": 90.0})
     project = tmp_path / "project.toml"
     project.write_text('[[members]]\nselect = "IfcReinforcingBar"\nkind = "ignore"\n', encoding="utf-8")
     first = ifcdesign.check(model.write(tmp_path / "a.ifc"), project=project, out=tmp_path)
