@@ -111,13 +111,13 @@ class Lattice:
         matrix = pulls.reshape(-1, len(starts))[kept]
         costs = np.concatenate([_STRUT_COST * lengths, lengths[: self.ties]]) / lengths.max()
         signed = np.hstack([-matrix, matrix[:, : self.ties]])
-        bounds = np.tile([0.0, np.inf], (len(costs), 1))
+        bounds = [(0.0, math.inf)] * len(costs)
         for level, force in least.items():
             rung = [self.points[start][1] for start, _ in self.members].index(level)
-            bounds[rung, 1], bounds[len(starts) + rung, 0] = 0.0, force / scale
+            bounds[rung], bounds[len(starts) + rung] = (0.0, 0.0), (force / scale, math.inf)
             costs[len(starts) + rung] *= _MAIN_TIE_COST
         found = linprog(costs, A_eq=signed, b_eq=-applied.ravel()[kept] / scale, bounds=bounds, method="highs")
-        if not found.success:
+        if not found.success or found.x is None:
             return None
         forces = -found.x[: len(starts)] * scale
         forces[: self.ties] += found.x[len(starts) :] * scale

@@ -37,7 +37,7 @@ class Rows:
         return np.array([state is State.ACC for state in self.column.states])[self.combination]
 
     def name(self, row: int) -> str:
-        return self.column.names[self.combination[row]]
+        return self.column.names[int(self.combination[row])]
 
     def twice(self) -> "Rows":
         return Rows(self.column, np.tile(self.combination, 2), np.tile(self.braces, (2, 1)))
@@ -59,6 +59,7 @@ def _range(sheet: Sheet, column: Diagrams, brace: Case, at: float) -> tuple[Floa
     low, high = _matched(column, own, force)
     slack, known = _SAME * np.abs(force).max(), ~np.isnan(low)
     covered = known.any() and low[known].min() <= force.min() + slack and high[known].max() >= force.max() - slack
+    covered &= all(name in column.names or _terms(name) for name in own.names)
     if not (covered and known.all()):
         sheet.assume(
             f"The combinations of brace {brace.member.label} are not those of the column, so the joint is checked "

@@ -49,7 +49,10 @@ def ladder_of(sheet: Sheet, region: Region, plane: Plane) -> Ladder:
         if (crushing.utilisation or 0.0) <= 1:
             break
     sheet.add(crushing)
-    plain = Ladder(plane, panels, np.maximum(ladder.level_forces(pushes=pushes), 0.0), panels, {})
+    # A floor at the very level of a brace might take its pull directly, but nothing shows on which face it bears.
+    outward = plane.loads(panels, tuple(action for action in plane.actions if action.landing))[..., 0] * (-1, 1)
+    ties = np.maximum(ladder.level_forces(pushes=pushes), outward.max(axis=-1).clip(min=0.0))
+    plain = Ladder(plane, panels, ties, panels, {})
     has_corbel = any(action.landing and action.landing.widening for action in plane.actions)
     return _with_corbel(sheet, region, plain, cot_theta) if has_corbel else plain
 

@@ -83,10 +83,10 @@ class Region:
     def strength(self, name: str) -> Floats:
         """One of the `Strengths`, by row."""
         ordinary, accidental = (self.materials.get(key) or self.materials[not key] for key in (False, True))
-        return np.where(self.rows.accidental, getattr(accidental, name), getattr(ordinary, name))
+        return np.asarray(np.where(self.rows.accidental, getattr(accidental, name), getattr(ordinary, name)))
 
     def force(self, landing: Landing) -> Floats:
-        return self.rows.braces[:, self.meeting.landings.index(landing)]
+        return np.asarray(self.rows.braces[:, self.meeting.landings.index(landing)])
 
     def place(self, row: int, level: float) -> Place:
         column = self.rows.column.only(self.rows.combination[row : row + 1])

@@ -5,13 +5,14 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from ifcdesign.analysis.brace_joints import Meeting, find_meetings
 from ifcdesign.checks.joints.braces.chords import check_chords
 from ifcdesign.checks.joints.braces.forces import MOST_BRACES, paired
 from ifcdesign.checks.joints.braces.ladder import ladder_of
-from ifcdesign.checks.joints.braces.links import link_checks, ties_of
-from ifcdesign.checks.joints.braces.plates import loop_checks, plates_of
+from ifcdesign.checks.joints.braces.links import Link, link_checks, ties_of
+from ifcdesign.checks.joints.braces.plates import plates_of
 from ifcdesign.checks.joints.braces.region import region_of
 from ifcdesign.checks.joints.braces.specs import LINKS
 from ifcdesign.checks.sheet import Sheet
@@ -20,12 +21,22 @@ from ifcdesign.detailing.cages.clearance import Steel
 from ifcdesign.detailing.joints.braces.layout import Room
 from ifcdesign.detailing.joints.braces.modelled import modelled_loops
 from ifcdesign.detailing.joints.braces.report import SETTING_OF, links_in_model, remedy_of, unchecked, verified
-from ifcdesign.detailing.joints.braces.search import Analysis, Steelwork, best_links, best_loops, with_links, with_loops
+from ifcdesign.detailing.joints.braces.search import (
+    LOOP_SPACINGS,
+    Analysis,
+    Steelwork,
+    best_links,
+    best_loops,
+    is_enough,
+    with_links,
+    with_loops,
+)
 from ifcdesign.detailing.joints.family import Addition, Site
 from ifcdesign.structure.cage import BarSource
 from ifcdesign.structure.joints import Joint
 from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.result import Basis, Status
+from ifcdesign.structure.settings import Settings
 from ifcdesign.structure.settings.brace_joints import OWN_ANCHORS, BarRow, parse_row
 
 _GIVE_FORCES = "Give the brace's forces, or set bracing = false on one that takes no load."
@@ -36,6 +47,15 @@ class _Column:
     sheet: Sheet
     analysed: list[Analysis] = field(default_factory=list)
     joints: list[Joint] = field(default_factory=list)
+
+
+class _Placed(NamedTuple):
+    """For each joint: its loops alone, all that we placed, and the rows by their setting."""
+
+    looped: dict[Analysis, Steelwork]
+    steel: dict[Analysis, Steelwork]
+    rows: dict[Analysis, dict[str, BarRow]]
+    passes: bool
 
 
 def design(site: Site) -> Iterator[Addition]:
@@ -113,12 +133,11 @@ def _analysis(site: Site, sheet: Sheet, meeting: Meeting, room: Room) -> Analysi
     return Analysis(region, ladders, plates, open_plates, ties_of(region, ladders, plates), room)
 
 
-def _reinforced(group: Sequence[_Column]) -> Iterator[Addition]:
-    settings, joints = group[0].sheet.case.member.settings, [joint for one in group for joint in one.analysed]
-    in_model = {joint: links_in_model(joint) for joint in joints}
+def _placed(settings: Settings, in_model: dict[Analysis, tuple[Link, ...]], spacings: Sequence[float]) -> _Placed:
+    joints = list(in_model)
     steel, rows = {joint: Steelwork(joint.room) for joint in joints}, {joint: dict[str, BarRow]() for joint in joints}
     if bare := [joint for joint in joints if joint.open_plates]:
-        row = parse_row(settings.brace_loops) if settings.brace_loops else best_loops(bare)
+        row = parse_row(settings.brace_loops) if settings.brace_loops else best_loops(bare, spacings)
         for joint in bare:
             steel[joint], rows[joint]["brace_loops"] = with_loops(joint, row), row
     looped = dict(steel)
@@ -126,6 +145,18 @@ def _reinforced(group: Sequence[_Column]) -> Iterator[Addition]:
         row = parse_row(settings.brace_links) if settings.brace_links else best_links([(j, steel[j]) for j in bare])
         for joint in bare:
             steel[joint], rows[joint]["brace_links"] = with_links(joint, steel[joint], row), row
+    return _Placed(looped, steel, rows, all(is_enough(j, steel[j], links=not in_model[j]) for j in joints))
+
+
+def _reinforced(group: Sequence[_Column]) -> Iterator[Addition]:
+    settings = group[0].sheet.case.member.settings
+    in_model = {joint: links_in_model(joint) for column in group for joint in column.analysed}
+    found = _placed(settings, in_model, LOOP_SPACINGS)
+    if not (found.passes or settings.brace_loops):
+        # Loops that stand further apart leave more room for the links between them.
+        wider = (_placed(settings, in_model, [spacing]) for spacing in LOOP_SPACINGS[1:])
+        found = next((other for other in wider if other.passes), found)
+    looped, steel, rows, _ = found
     for column in group:
         for joint in column.analysed:
             column.joints.append(verified(column.sheet, joint, steel[joint], in_model[joint], rows[joint]))
@@ -166,8 +197,7 @@ def _passing_rows(joints: Sequence[Analysis], names: set[str], looped: dict[Anal
     if "brace_loops" in names:
         bare = [replace(joint, open_plates=joint.plates) for joint in joints]
         row = best_loops(bare)
-        placed = ((one.region, *pair) for one in bare for pair in with_loops(one, row).loops.items())
-        if all(check.status is Status.PASS for args in placed for check in loop_checks(*args)):
+        if all(is_enough(one, with_loops(one, row), links=False) for one in bare):
             found["brace_loops"] = row
     if "brace_links" in names:
         free = [(joint, looped[joint]) for joint in joints]

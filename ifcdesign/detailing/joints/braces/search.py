@@ -5,17 +5,17 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from ifcdesign.checks.joints.braces.ladder import Ladder
-from ifcdesign.checks.joints.braces.links import Link, Ties
+from ifcdesign.checks.joints.braces.links import Link, Ties, link_checks
 from ifcdesign.checks.joints.braces.plates import Loop, Plate, loop_checks
 from ifcdesign.checks.joints.braces.region import Region
 from ifcdesign.detailing.joints.braces.layout import Room, at_levels, link_shape, placed_links, placed_loops
 from ifcdesign.structure.cage import bar_area
 from ifcdesign.structure.rebar import BarGroup
-from ifcdesign.structure.result import PASS_LIMIT
+from ifcdesign.structure.result import PASS_LIMIT, Status
 from ifcdesign.structure.settings.brace_joints import BarRow
 
 _LOOP_SIZES = (10.0, 12.0, 16.0, 20.0, 25.0, 32.0)
-_LOOP_SPACINGS = (80.0, 120.0)
+LOOP_SPACINGS = (80.0, 120.0, 160.0)
 _LINK_SIZES = (8.0, 10.0, 12.0, 16.0)
 _LINK_SPACING = 60.0
 _LEAST, _MOST_LOOPS, _MOST_LINKS = 2, 10, 40
@@ -66,13 +66,20 @@ def with_links(joint: Analysis, steel: Steelwork, row: BarRow) -> Steelwork:
     return Steelwork(steel.room.holding(group), steel.loops, placed[-1], (*steel.groups, group))
 
 
-def best_loops(joints: Sequence[Analysis]) -> BarRow:
+def is_enough(joint: Analysis, steel: Steelwork, *, links: bool) -> bool:
+    """Whether the loops that we placed pass, and the `links` too."""
+    checks = [check for plate, loops in steel.loops.items() for check in loop_checks(joint.region, plate, loops)]
+    checks += link_checks(joint.region, joint.ties, steel.links) if links else ()
+    return all(check.status is Status.PASS for check in checks)
+
+
+def best_loops(joints: Sequence[Analysis], spacings: Sequence[float] = LOOP_SPACINGS) -> BarRow:
     """The lightest row that passes everywhere, or else the one that fails least."""
     needs = {joint: _least_loop_area(joint) for joint in joints}
     hardest_first = sorted(joints, key=needs.__getitem__, reverse=True)
     rows = [
         BarRow(count, size, spacing)
-        for spacing in _LOOP_SPACINGS
+        for spacing in spacings
         for size in _LOOP_SIZES
         for count in range(_LEAST, _MOST_LOOPS + 1)
     ]
@@ -97,10 +104,12 @@ def _loop_use(joint: Analysis, row: BarRow) -> float:
 
 
 def best_links(joints: Sequence[tuple[Analysis, Steelwork]]) -> BarRow:
-    """Thicker than the column's own, which tells them apart in a drawing and in the model."""
+    """Thicker than the column's own, which tells them apart in a drawing and in the model, unless those do not fit."""
     own = max(joint.ties.column.diameter if joint.ties.column else 0.0 for joint, _ in joints)
-    found = []
-    for size in [size for size in _LINK_SIZES if size > own] or _LINK_SIZES[-1:]:
+    found: list[tuple[float, float, BarRow]] = []
+    for size in [*(size for size in _LINK_SIZES if size > own), *filter(None, [own])]:
+        if size == own and any(use <= 1 for use, _, _ in found):
+            break
         tried = [min(_link_uses(joint, steel, size), default=(float("inf"), _LEAST)) for joint, steel in joints]
         row = BarRow(max(_LEAST, *(count for _, count in tried)), size, _LINK_SPACING)
         found.append((max(use for use, _ in tried), row.bars * (bar_area(size) + _LINK_LABOUR), row))

@@ -5,7 +5,9 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
+from ifcdesign.checks.concrete.web import Web
 from ifcdesign.detailing.cages.clearance import Steel
+from ifcdesign.detailing.cages.seats import seated_column_bars
 from ifcdesign.eurocode.en1992.strut_and_tie import residual
 from ifcdesign.structure.cage import BarSource
 from ifcdesign.structure.rebar import BarGroup, BarRole, ModelledBar
@@ -51,6 +53,10 @@ def test_the_links_carry_the_whole_level_pull_at_the_foot_the_head_and_between(a
     assert checks["links"].demand == pytest.approx(200 * COS_30)
     assert checks["loops"].demand == pytest.approx(200 * COS_30 + 100 / 0.5)
     assert addition.joints[0].sizes["brace_1_eccentricity_mm"] == 0
+
+
+def test_a_level_tie_at_a_floor_still_has_links_for_its_pull():
+    assert checks_of(designed(HOST, LIGHT, [pulled(100, 3000, 0)]))["links"].demand == pytest.approx(100)
 
 
 def test_a_flat_strut_needs_no_tie_and_no_clamping():
@@ -204,7 +210,9 @@ def random_joint(seed):
 def assert_fits(host, groups):
     one, cage = host
     room = np.array([one.body.length / 2, one.body.section.b / 2, one.body.section.h / 2]) - cage.cover
-    main = [BarGroup(BarRole.MAIN, "", b.diameter, ((0, b.y, b.z), (one.body.length, b.y, b.z))) for b in cage.bars]
+    link = cage.links[0].diameter
+    drawn = seated_column_bars(cage.bars, Web(*one.body.section.bounds, round=False), cage.cover + link, 4.5 * link)
+    main = [BarGroup(BarRole.MAIN, "", b.diameter, ((0, b.y, b.z), (one.body.length, b.y, b.z))) for b in drawn]
     single = [replace(group, offsets=(offset,)) for group in groups for offset in group.offsets]
     for k, bar in enumerate(single):
         assert Steel.of([*main, *single[:k]]).gaps(bar, 5).min() > -1
