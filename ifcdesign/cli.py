@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -40,7 +40,12 @@ def main() -> None:
 )
 @click.option("--annex", metavar="fi|en|FILE", help="The national annex.  [default: that of the project, else fi]")
 @click.option("--out", type=_PATH, metavar="DIR", help="The folder for the results.  [default: that of the model]")
-@click.option("--no-bars", is_flag=True, help="Put no new bar geometry in the IFC.")
+@click.option("--previous", type=_PATH, metavar="FILE.bcf", help="The issues of the last revision, to carry on.")
+@click.option("--bcf-version", type=click.Choice(["2.1", "3.0"]), default="2.1", show_default=True)
+@click.option("--group", is_flag=True, help="One topic for the members of a storey that fail for one cause.")
+@click.option("--lang", "language", type=click.Choice(["en", "fi"]), default="en", help="Of topics and the report.")
+@click.option("--pdf", is_flag=True, help="Also write the calculation document.")
+@click.option("--no-bars", "bars", flag_value=False, default=True, help="Put no new bar geometry in the IFC.")
 @click.option("--accept-bars", is_flag=True, help="Verify the bars that an earlier run suggested, as if modelled.")
 @click.option("--bvbs", is_flag=True, help="Also write the bar schedule for a bending machine.")
 @click.option(
@@ -54,10 +59,8 @@ def check(
     forces: Sequence[Path],
     annex: str | None,
     out: Path | None,
-    no_bars: bool,
-    accept_bars: bool,
-    bvbs: bool,
     fail_on: str | None,
+    **options: Any,
 ) -> None:
     """Check a model, and write the checked IFC, BCF issues, results JSON, a report and a bar schedule."""
     from rich.console import Console
@@ -68,7 +71,7 @@ def check(
 
     with _input_errors():
         _refuse_equal_outputs(models, out)
-        job = Job.of(project, forces, annex, Options(bars=not no_bars, accept_bars=accept_bars, bvbs=bvbs))
+        job = Job.of(project, forces, annex, Options(**options))
     code = 0
     for model in models:
         try:

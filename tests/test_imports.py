@@ -5,6 +5,7 @@ import importlib.util
 import re
 import sys
 import tomllib
+from itertools import chain
 from pathlib import Path
 
 import pytest
@@ -27,14 +28,15 @@ POSIX_ONLY = (
     "os.chown", "os.fork", "os.geteuid", "os.getuid", "os.killpg", "os.mkfifo", "os.sched_getaffinity", "os.setsid",
     "os.uname", "signal.SIGALRM", "signal.SIGHUP", "signal.SIGKILL", "signal.SIGPIPE", "signal.alarm",
 )  # fmt: skip
-IMPORT_NAMES = {"pillow": "PIL", "python-calamine": "python_calamine"}
-BROUGHT_ALONG = {"pydantic_core"}
+IMPORT_NAMES = {"pillow": "PIL", "python-calamine": "python_calamine", "python-multipart": "python_multipart"}
+BROUGHT_ALONG = {"anyio", "dask", "pydantic_core", "starlette"}
 BINARY_OPENERS = {"Image", "ifcopenshell", "os", "webbrowser"}
 
 
 def declared_libraries():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    names = [re.match(r"[\w-]+", requirement)[0] for requirement in project["dependencies"]]
+    extras = (names for extra, names in project["optional-dependencies"].items() if extra not in ("test", "lint"))
+    names = [re.match(r"[\w-]+", requirement)[0] for requirement in chain(project["dependencies"], *extras)]
     return {IMPORT_NAMES.get(name, name) for name in names} | BROUGHT_ALONG
 
 

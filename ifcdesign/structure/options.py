@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+BcfVersion = Literal["2.1", "3.0"]
 Language = Literal["en", "fi"]
 
 
@@ -16,6 +17,6 @@ class Options:
     bvbs: bool = False
     pdf: bool = False
     previous: Path | None = None
-    bcf_version: Literal["2.1", "3.0"] = "2.1"
+    bcf_version: BcfVersion = "2.1"
     group: bool = False
     language: Language = "en"
