@@ -24,12 +24,13 @@ _LEAN = 0.27
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """One link, tie, or turn of a spiral at `x`. `plan` is its (y, z) line."""
+    """One link, tie, or turn of a spiral at `x`. `plan` is its (y, z) line. One that `projects` leaves the section."""
 
     x: float
     diameter: float
     plan: Floats
     closed: bool
+    projects: bool = False
 
     @cached_property
     def box(self) -> Floats:
@@ -53,14 +54,13 @@ def link_pieces(points: Floats, diameter: float, outline: Outline) -> list[Piece
         return []
     if len(points) > 8 and np.ptp(winding(plan)) > 2.5 * 2 * math.pi:
         return _turns(points, diameter) if outline.share_inside(plan) >= 0.5 else []
-    if np.ptp(x) > max(4 * diameter, _LEAN * size) or not _belongs(plan, outline):
+    if np.ptp(x) > max(4 * diameter, _LEAN * size) or not _belongs(plan, share := outline.share_inside(plan), outline):
         return []
-    return [Piece(float(x.min() + x.max()) / 2, diameter, plan, is_loop(plan, diameter))]
+    return [Piece(float(x.min() + x.max()) / 2, diameter, plan, is_loop(plan, diameter), projects=share < 1)]
 
 
-def _belongs(plan: Floats, outline: Outline) -> bool:
+def _belongs(plan: Floats, share: float, outline: Outline) -> bool:
     """Links may project, as into a slab that is cast on a beam. Bars of other members lie mostly outside."""
-    share = outline.share_inside(plan)
     return share == 1 or (share >= 0.4 and len(plan) > 3 and outline.reach_outside(plan) < outline.section.h)
 
 
@@ -128,6 +128,10 @@ def _alike(one: Piece, other: Piece) -> bool:
 
 
 def _longest(pieces: Sequence[Piece]) -> Piece:
+    """The link of a corbel may be longer than the member's own beside it."""
+    own = [piece for piece in pieces if piece.closed and not piece.projects]
+    if own and any(piece.projects for piece in pieces) and _span(own, _Y) * _span(own, _Z) > _span(pieces, _Y) * _span(pieces, _Z) / 4:
+        pieces = own
     return pieces[0] if len(pieces) == 1 else max(pieces, key=lambda piece: piece.girth)
 
 

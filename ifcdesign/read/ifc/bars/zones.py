@@ -82,7 +82,7 @@ def _without_extras(stations: list[Station]) -> list[Station]:
     if len(set(kinds)) < 2:
         return stations
     usual = Counter(kinds).most_common(1)[0][0]
-    own = [index for index, kind in enumerate(kinds) if kind == usual]
+    own = [index for index, kind in enumerate(kinds) if not _is_lighter(kind, usual)]
     plain = [(one, stations[other].x - stations[one].x) for one, other in pairwise(own) if other == one + 1]
     extra: set[int] = set()
     for one, other in pairwise(own):
@@ -91,7 +91,7 @@ def _without_extras(stations: list[Station]) -> list[Station]:
                 :2
             ]
             if stations[other].x - stations[one].x <= max(beside, default=0.0) + _SAME_SPACING:
-                extra.update(index for index in range(one + 1, other) if _is_lighter(stations[index], usual))
+                extra.update(range(one + 1, other))
     return [station for index, station in enumerate(stations) if index not in extra]
 
 
