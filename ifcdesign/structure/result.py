@@ -18,6 +18,7 @@ from ifcdesign.structure.options import Options
 from ifcdesign.structure.origin import Input
 from ifcdesign.structure.problems import Notice, Reason
 from ifcdesign.structure.rebar import BarGroup
+from ifcdesign.structure.revision import Changes
 from ifcdesign.structure.stability import Stability
 
 # Stands for "no resistance at all", since neither JSON nor IFC holds infinity.
@@ -164,6 +165,7 @@ class Run:
     """One model, checked. `results` follow the order of `building.members`; `notices` include the building's own.
 
     `balances`, `findings`, `assumptions` and `stability` are those of our own analyses, and empty where none ran.
+    `changes` are those since the `previous` of the options.
     """
 
     building: Building
@@ -176,6 +178,7 @@ class Run:
     stability: tuple[Stability, ...] = ()
     assumptions: tuple[str, ...] = ()
     options: Options = field(default_factory=Options)
+    changes: Changes | None = None
 
     @property
     def warnings(self) -> tuple[Notice, ...]:
