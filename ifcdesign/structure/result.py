@@ -11,7 +11,9 @@ from ifcdesign.structure.building import Building
 from ifcdesign.structure.cage import Cage
 from ifcdesign.structure.diagrams import Diagrams
 from ifcdesign.structure.forces import Forces
+from ifcdesign.structure.interaction import Curves, Solved
 from ifcdesign.structure.joints import Joint
+from ifcdesign.structure.load_path import Bearing
 from ifcdesign.structure.loads import Balance, Finding
 from ifcdesign.structure.member import Member
 from ifcdesign.structure.options import Options
@@ -56,7 +58,7 @@ class Check:
     but does not set its utilisation; its demand is the side that must be the smaller. With no `utilisation` the check
     could not run, and `reason` says why. `remark` is a sentence that explains the figures. `forces` are the six
     components of the governing row, in N and Nmm, at `position` (0 to 1). `mend` is a setting and the value of it that
-    should pass, where the check is of a part that the user chose.
+    should pass, where the check is of a part that the user chose. `solved` is kept for the N-M diagram.
     """
 
     id: str
@@ -75,6 +77,7 @@ class Check:
     reason: Reason | None = None
     remark: str | None = None
     mend: tuple[str, Value] | None = None
+    solved: Solved | None = field(default=None, compare=False, repr=False)
 
     @property
     def status(self) -> Status:
@@ -116,6 +119,7 @@ class MemberResult:
 
     `loads` are the characteristic forces by load case, where our own analysis found them, and `forces` those that
     it was checked for. `bars` are all that we laid out, those of the `joints` included; equal cages share one tuple.
+    `curves` are those of the section of `bent`, and `carries` the bearings that its taken-down `loads` came through.
     """
 
     member: Member
@@ -134,6 +138,8 @@ class MemberResult:
     forces: Diagrams | None = None
     joints: tuple[Joint, ...] = ()
     bars: tuple[BarGroup, ...] = ()
+    curves: Curves | None = None
+    carries: tuple[Bearing, ...] = ()
 
     @property
     def status(self) -> Status:
@@ -148,6 +154,12 @@ class MemberResult:
         """The check that decides: a failing one first, then resistance before detailing, then the highest."""
         ran = (check for check in self.checks if check.utilisation is not None)
         return max(ran, key=lambda c: (c.status is Status.FAIL, not c.detailing, c.utilisation), default=None)
+
+    @property
+    def bent(self) -> Check | None:
+        """The most utilised of the checks that have an N-M diagram, those of the whole member first."""
+        solved = (check for check in self.checks if check.solved)
+        return max(solved, key=lambda check: (check.part is None, check.utilisation), default=None)
 
     @property
     def reasons(self) -> tuple[Reason, ...]:

@@ -19,6 +19,7 @@ from ifcdesign.structure.space import Frame, Vector
 from ifcdesign.structure.stability import Stability
 from ifcdesign.structure.version import __version__
 from ifcdesign.write import schema
+from ifcdesign.write.calculation.sources import element_labels, load_sources
 from ifcdesign.write.figures import number, pair, ratio
 from ifcdesign.write.load_summary import permanent_balance
 from ifcdesign.write.schema import Results
@@ -34,6 +35,7 @@ _END_ZONE_MM = 100.0
 
 
 def results_document(run: Run) -> Results:
+    labels = element_labels(run.building)
     return Results(
         format=1,
         program=schema.Program(name="ifcdesign", version=__version__),
@@ -51,7 +53,7 @@ def results_document(run: Run) -> Results:
         ],
         assumptions=list(dict.fromkeys(run.assumptions)),
         ignored=[_ignored(element) for element in run.building.ignored],
-        members=[_member(result) for result in run.results],
+        members=[_member(result, labels) for result in run.results],
     )
 
 
@@ -144,7 +146,7 @@ def _ignored(element: Ignored) -> schema.IgnoredElement:
     )
 
 
-def _member(result: MemberResult) -> schema.MemberInfo:
+def _member(result: MemberResult, labels: Mapping[str, str]) -> schema.MemberInfo:
     member, body, reasons = result.member, result.member.body, reasons_of(result)
     return schema.MemberInfo(
         global_id=member.global_id,
@@ -169,6 +171,7 @@ def _member(result: MemberResult) -> schema.MemberInfo:
         not_covered=list(result.not_covered),
         inputs=[_input(item) for item in result.inputs],
         loads=_loads(result.loads, member.kind) if result.loads else None,
+        load_sources=load_sources(result.carries, labels) or None,
         checks=[_check(check) for check in result.checks],
         details=[_detail(detail) for detail in result.details],
         reinforcement=_reinforcement(result),

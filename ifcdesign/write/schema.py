@@ -277,6 +277,16 @@ class JointInfo(Record):
     truss: TrussInfo | None
 
 
+class LoadSource(Record):
+    """An element that rests on the member, and the characteristic vertical load that it puts there."""
+
+    global_id: Text
+    label: Text
+    """Its kind with its mark or name."""
+    loads_kN: dict[Text, float | None]
+    """By load case, positive downward."""
+
+
 class MemberInfo(Sparse):
     global_id: Text
     name: Text
@@ -308,6 +318,8 @@ class MemberInfo(Sparse):
     inputs: list[InputInfo]
     loads: dict[Text, dict[str, float | None]] | None = None
     """Our own characteristic forces by load case: at the largest moment of a beam or slab, else at the foot."""
+    load_sources: list[LoadSource] | None = None
+    """Where the vertical load of the take-down came from, the largest first. Its own weight comes on top."""
     checks: list[CheckInfo]
     details: list[DetailInfo]
     reinforcement: Reinforcement | None
