@@ -70,6 +70,7 @@ class BracketSettings(SettingsGroup):
 
     corbel_bars: LayersText | None = None
     corbel_links: LinkGroupText | None = None
+    corbel_hook: bool | None = None  # the tie turns by 135 degrees at the tip
     nib_bars: LayersText | None = None
     nib_links: LinkGroupText | None = None
     dap_hangers: LinkGroupText | None = None

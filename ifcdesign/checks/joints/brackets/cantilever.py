@@ -89,6 +89,7 @@ def check_cantilever(concrete: Concrete, load: Load, bars: Bars, truss: Cantilev
         "c_e_mm": truss.c_e,
         "M_Eds_kNm": truss.M_Eds / KNM,
         "mu": truss.mu,
+        "beta": truss.a_0 / (truss.z + truss.a_0 / 2),
         "z_mm": truss.z,
         "theta_deg": math.degrees(truss.theta),
         "a_0_mm": truss.a_0,

@@ -17,7 +17,7 @@ _LONGEST_FACET = 4.0  # of a bend, in diameters
 
 
 def without_repeats(points: Floats) -> Floats:
-    return points[np.concatenate([[True], np.linalg.norm(np.diff(points, axis=0), axis=1) > 0.05])]
+    return np.asarray(points[np.concatenate([[True], np.linalg.norm(np.diff(points, axis=0), axis=1) > 0.05])])
 
 
 def crossings(points: Floats, axis: int, at: float, cosine: float) -> Iterator[tuple[int, Floats]]:

@@ -20,6 +20,7 @@ from ifcdesign.structure.settings.brackets import Row
 
 # To miss the bars of another corbel, a tie may lie lower and turn down earlier.
 _DROPS, _SHORTER = (0.0, 16.0, 38.0, 60.0), (0.0, 65.0)
+_SMALLER = (0.0, 30.0, 60.0)  # and a horizontal link may be narrower
 _LINK_HOLD = 150.0  # a horizontal link reaches at least this far into the host
 _HOST_TAIL = 15.0  # diameters, to lap with the far bars
 _ASSEMBLY = 8.0
@@ -114,9 +115,10 @@ def _horizontal(room: Room, recipe: Recipe, levels: list[float], steel: Steel | 
     groups: list[BarGroup] = []
     row, back = recipe.links, _link_back(room, recipe)
     for level in levels:
-        for lower, shorter in product((0.0, 2.5, -2.5), (0.0, 35.0)) if room.earlier else [(0.0, 0.0)]:
+        for less, lower in product(_SMALLER, (0.0, 2.5, -2.5)) if room.earlier else [(0.0, 0.0)]:
             with suppress(NoRoom):
-                groups.append(_flat_link(room, row, level + lower * row.diameter, back + shorter, steel))
+                inside = replace(room, sides=(room.sides[0] + less, room.sides[1] - less))
+                groups.append(_flat_link(inside, row, level + lower * row.diameter, back + less / 2, steel))
                 steel = steel and joined(steel, Steel.of(groups[-1:]))
                 break
         else:

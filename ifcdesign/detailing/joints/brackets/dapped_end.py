@@ -84,12 +84,14 @@ def _with_bottom_tie(room: Room, recipe: Recipe, loads: Sequence[Load], clear: b
             raise NoRoom("links")
         steel = joined(steel, Steel.of(closed))
     within = min(half, outline(recipe.links, True).half - recipe.links.diameter / 2)
-    rows = tie.tie_rows(replace(room, sides=(-within, within)), recipe, level, steel, lambda row, s, step, tip: [(tie_end, s)])
+    rows = tie.tie_rows(
+        replace(room, sides=(-within, within)), recipe, level, steel, lambda row, s, step, tip: [(tie_end, s)]
+    )
     steel = steel and joined(steel, Steel.of(rows))
     bottom = _bottom_rows(room, recipe, bottom_level, bottom_end, half, steel)
     loops = _hairpins(room, recipe, rows, half, joined(steel, Steel.of(bottom))) if steel and concrete.is_short else []
-    in_links = [links.measured_links(groups) for groups in (nib_links, hangers, second)]
-    bars = Bars(measured(rows, 0.0), in_links[0], 0.0, measured(bottom, bottom_end + 1), *in_links[1:], x_1=recipe.x_1)
+    in_front, lifting, behind = map(links.measured_links, (nib_links, hangers, second))
+    bars = Bars(measured(rows, 0.0), in_front, 0.0, measured(bottom, bottom_end + 1), lifting, behind, recipe.x_1)
     return Layout((*rows, *bottom, *closed, *loops), bars, clear)
 
 

@@ -27,12 +27,14 @@ class Given:
     bottom: tuple[Row, ...] | None = None
     beam_links: Row | None = None
     x_1: float | None = None
+    hook: bool | None = None
 
     @classmethod
     def of(cls, settings: BracketSettings, concrete: Concrete) -> "Given":
         shared = settings.bracket_mandrel_mm, settings.bracket_tail_mm, settings.bracket_tie_mm
         if not concrete.dapped:
-            return cls(_layers(concrete, settings.corbel_bars), _links(settings.corbel_links), *shared)
+            tie, links = _layers(concrete, settings.corbel_bars), _links(settings.corbel_links)
+            return cls(tie, links, *shared, hook=settings.corbel_hook)
         return cls(
             _layers(concrete, settings.nib_bars),
             _links(settings.nib_links),
@@ -78,4 +80,5 @@ def as_settings(recipe: Recipe) -> str:
         bottom = "+".join(map(str, recipe.bottom))
         texts |= {"dap_hangers": str(recipe.hangers), "dap_bottom_bars": bottom, "dap_links": str(recipe.beam_links)}
         sizes["dap_hanger_zone_mm"] = recipe.x_1
-    return ", ".join([*(f'{k} = "{v}"' for k, v in texts.items()), *(f"{k} = {v:g}" for k, v in sizes.items())])
+    pairs = [*(f'{k} = "{v}"' for k, v in texts.items()), *(f"{k} = {v:g}" for k, v in sizes.items())]
+    return ", ".join(pairs + ["corbel_hook = true"] * recipe.hook)

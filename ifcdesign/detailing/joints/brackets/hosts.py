@@ -150,7 +150,7 @@ class _Host:
         mend = None
         if not findings.passes:
             stated = source in (BarSource.GIVEN, BarSource.MODELLED)
-            mend = self._planner.remedy(task.room, task.loads, self._given(task), findings, stated=stated)
+            mend = self._planner.remedy(task.room, task.loads, findings, stated=stated)
             fallback = "widen or deepen the joint, or use stronger concrete"
             self._remedies.setdefault(mend or fallback, []).append(name)
         if findings.outside:

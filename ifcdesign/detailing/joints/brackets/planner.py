@@ -18,13 +18,14 @@ _LOAD_STEP = 1.03  # brackets whose loads are this alike get the same bars
 _DEPTH_STEP, _DEPTH_LESS = 100, 10  # the preferred depths are 290, 390, 490 and so on
 _DEPTHS = 3
 _LEAST_NOTCH = 100.0
+_PAST_THE_PAD = 10.0  # for a link around the tie
 _LONGER = 100.0
 
 
 class Planner:
     def __init__(self) -> None:
         self._designs: dict[tuple[Room, Loads, Given], Design] = {}
-        self._remedies: dict[tuple[Room, Loads, Given, bool], str | None] = {}
+        self._remedies: dict[tuple[Room, Loads, frozenset[str], bool], str | None] = {}
 
     def design(self, room: Room, loads: Loads, envelope: Loads, given: Given, like: Recipe | None = None) -> Design:
         """For the `envelope` of its equals if that can be done, and `like` another bracket of its member."""
@@ -40,9 +41,9 @@ class Planner:
             self._designs[room, loads, given] = search(room, loads, given)
         return self._designs[room, loads, given]
 
-    def remedy(self, room: Room, loads: Loads, given: Given, findings: Findings, *, stated: bool) -> str | None:
+    def remedy(self, room: Room, loads: Loads, findings: Findings, *, stated: bool) -> str | None:
         """What to do, as a clause. `stated` bars are the user's or the model's."""
-        key = room, _rounded(loads), given, stated
+        key = room, _rounded(loads), frozenset(check.id for check in findings.failing), stated
         if key not in self._remedies:
             self._remedies[key] = next(self._mends(room, key[1], findings, stated), None)
         return self._remedies[key]
@@ -55,6 +56,11 @@ class Planner:
             yield f"enlarge the pad to {1000 * math.ceil(area / 1000)} mm², or use stronger concrete"
         if stated and (anew := self._search(room, loads, Given())).is_built and anew.recipe:
             yield f"use {as_settings(anew.recipe)}"
+        edge = concrete.provisions.cover + _PAST_THE_PAD
+        if concrete.pad.x + concrete.pad.length / 2 > concrete.projection - edge and specs.FIT.id in failing:
+            yield f"keep the pad {edge:g} mm from the tip, so that the tie can pass it"
+        if (lap := failing.get(specs.LAP.id)) and not lap.values:
+            yield "give the beam more bottom bars, enough for the force of the bottom tie"
         first = (concrete.h + _DEPTH_LESS) // _DEPTH_STEP + 1
         for depth in ((first + k) * _DEPTH_STEP - _DEPTH_LESS for k in range(_DEPTHS)):
             if self._search(_deepened(room, depth), loads, Given()).is_built:

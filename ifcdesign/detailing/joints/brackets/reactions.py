@@ -12,6 +12,7 @@ from ifcdesign.detailing.joints.family import Site
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.brackets import Bracket, BracketKind, Seat
 from ifcdesign.structure.forces import KN, KNM, MY, VY, VZ, Combination, Forces, LoadCase, N, State, T
+from ifcdesign.structure.member import Kind
 from ifcdesign.structure.origin import Origin, Source
 from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.result import Basis
@@ -103,7 +104,9 @@ class Reactions:
             if isinstance(one := found.loadings[index], Combination) and one.state in STATES:
                 uplift = reactions[one.state].uplift if one.state in reactions else max(-F, 0.0)
                 reactions[one.state] = Reaction(max(F, 0.0), one.name, uplift=uplift)
-        return Carried(reactions, estimated=True)
+        # A beam to which the take-down gave no forces has loads that could not be followed.
+        is_doubtful = result and result.member.kind is Kind.BEAM and not result.forces_from
+        return Carried(reactions, True, result.obstacle if result and is_doubtful else None)
 
     def _of_beam(self, beam: Case, bracket: Bracket, at: float, at_start: bool | np.bool_ | None) -> Carried:
         """`at_start` is None where the beam runs on over the seat."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from ifcdesign.checks.joints.brackets.model import Bars, Concrete
 from ifcdesign.detailing.cages.clearance import Steel
-from ifcdesign.structure.rebar import BarGroup
+from ifcdesign.structure.rebar import BarGroup, BarRole
 from ifcdesign.structure.settings.brackets import Row
 from ifcdesign.structure.space import Vector
 
@@ -63,6 +63,7 @@ class Recipe:
     bottom: tuple[Row, ...] = ()
     beam_links: Row = NO_LINKS
     x_1: float = 0.0
+    hook: bool = False
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -86,12 +87,12 @@ def joined(*parts: Steel) -> Steel:
 
 
 def obstacles(room: Room) -> Steel:
-    """Level bars of other joints that run beside the tie keep their clear distance from it."""
-    earlier = Steel.of(room.earlier)
-    steps = np.abs(earlier.ends - earlier.starts)
+    """The ties of other joints keep their clear distance where they run beside this one."""
+    ties, rest = (Steel.of(g for g in room.earlier if (g.role is BarRole.MAIN) is main) for main in (True, False))
+    steps = np.abs(ties.ends - ties.starts)
     beside = (steps[:, 0] > 100) & (steps[:, 1:].sum(axis=1) < 1)
-    kept_apart = Steel(earlier.starts, earlier.ends, earlier.radii + beside * room.concrete.provisions.least_gap)
-    return joined(steel_of((*room.host_bars, *room.holes)), kept_apart)
+    kept_apart = Steel(ties.starts, ties.ends, ties.radii + beside * room.concrete.provisions.least_gap)
+    return joined(steel_of((*room.host_bars, *room.holes)), kept_apart, rest)
 
 
 def round_up(value: float, step: float) -> float:

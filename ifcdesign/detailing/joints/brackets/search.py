@@ -22,6 +22,7 @@ from ifcdesign.structure.settings.brackets import Row
 
 # Diameters, each with its mandrel in diameters; 0 is the least one, with a short tail.
 _BARS = ((12, 0), (16, 0), (12, 7), (16, 7), (12, 10), (16, 10), (10, 0), (10, 10), (20, 0), (25, 0))
+_HOOKED = ((12, 0), (16, 0), (12, 7), (16, 7), (12, 10))
 _LONG_TAIL = 15.0
 _LINKS = tuple(
     Row(1, size, legs) for size, legs in ((8, 2), (10, 2), (12, 2), (8, 4), (10, 4), (12, 4), (16, 2), (12, 6))
@@ -60,6 +61,7 @@ class _Start(NamedTuple):
     size: float
     mandrel: float
     tail: float
+    hook: bool
     x_1: float
     hangers: Row
 
@@ -108,12 +110,16 @@ class _Search:
         stated = [row.diameter for row in (*(given.tie or ()), *(given.bottom or ()))]
         zones = list(self._zones()) if self.concrete.dapped else [(0.0, NO_LINKS)]
         stackings = [(1, False)] * self.concrete.dapped + [(1, True)] + [(2, True)] * (not given.tie)
-        for layers, zone, (usual, factor) in product(stackings, zones, _BARS):
+        hooks = (
+            [given.hook] if given.hook is not None else [False] + [True] * (not (given.mandrel or self.concrete.dapped))
+        )
+        bends = [(*bar, hook) for hook in hooks for bar in (_HOOKED if hook else _BARS)]
+        for layers, zone, (usual, factor, hook) in product(stackings, zones, bends):
             size = max(stated, default=float(usual))
             mandrel = given.mandrel or max(factor * size, self.concrete.provisions.mandrel(size))
-            is_long = not given.mandrel and (factor or usual > 16)
+            is_long = not (given.mandrel or hook) and (factor or usual > 16)
             tail = size * (_LONG_TAIL if is_long else FREE_TAIL) if given.tail is None else given.tail
-            if (start := _Start(*layers, size, mandrel, tail, *zone)) not in seen:
+            if (start := _Start(*layers, size, mandrel, tail, hook, *zone)) not in seen:
                 seen.add(start)
                 yield start
 
@@ -167,7 +173,7 @@ class _Search:
             closed = self.given.links or self._links(rows, link_area)
             if closed is None:
                 return
-            recipe = Recipe(rows, closed, start.mandrel, start.tail, self.given.level)
+            recipe = Recipe(rows, closed, start.mandrel, start.tail, self.given.level, hook=start.hook)
             if self.concrete.dapped:
                 bottom = self.given.bottom or _in_layers(counts[BOTTOM], start.size, bottom_layers)
                 beam_links = self.given.beam_links or start.hangers._replace(number=second)

@@ -8,17 +8,17 @@ from itertools import chain
 import numpy as np
 
 from ifcdesign.checks.case import Case
+from ifcdesign.checks.concrete.bars import clear_distance
 from ifcdesign.checks.concrete.situation import cage_of
 from ifcdesign.checks.concrete.web import web_of
 from ifcdesign.checks.joints.brackets.model import Concrete, MainBar, Provisions
+from ifcdesign.checks.sheet import Sheet
+from ifcdesign.detailing.cages import seats
+from ifcdesign.detailing.cages.shapes import least_mandrel
 from ifcdesign.detailing.joints.brackets.pads import hole_area
 from ifcdesign.detailing.joints.brackets.room import Rod, Room
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.brackets import Bracket, BracketKind, Patch
-from ifcdesign.checks.concrete.bars import clear_distance
-from ifcdesign.checks.sheet import Sheet
-from ifcdesign.detailing.cages import seats
-from ifcdesign.detailing.cages.shapes import least_mandrel
 from ifcdesign.structure.cage import Bar, BarSource
 from ifcdesign.structure.member import Kind
 from ifcdesign.structure.rebar import BarGroup, vectors

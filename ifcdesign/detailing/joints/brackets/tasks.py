@@ -72,6 +72,8 @@ class Surveyor:
         carried = Carried({State.ULS: Reaction(stated * KN)}) if stated else self._reactions.on(case, bracket)
         if isinstance(carried, Reason):
             return carried
+        if not stated and all(max(one.F, one.uplift) < KN for one in carried.reactions.values()):
+            return Reason("bracket_load_unknown", "The forces show no reaction at this bearing.", GIVE_THE_LOAD)
         pad = pads.on_the_face(self._pad(sheet, bracket), bracket.projection, middle, width)
         if pad is None or abs(pad.y) > _OFF_CENTRE * width:
             return _outside("The load is too far from the middle of the bearing face.")

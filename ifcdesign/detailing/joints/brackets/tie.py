@@ -17,6 +17,7 @@ from ifcdesign.structure.settings.brackets import Row
 
 TIE = "tie"
 _SHARPEST = math.radians(160)
+_HOOK = math.radians(135)
 _SHORTEST_TAIL = 0.5
 
 
@@ -95,6 +96,12 @@ def _tip(room: Room, recipe: Recipe, size: float, s: float, step: float, whole_t
     start = concrete.projection - max(axis_distance(concrete, size, wrapped), concrete.provisions.fire) - step - radius
     slope = math.atan2(concrete.h - concrete.tip, concrete.projection)
     under = concrete.provisions.cover_of(size) / math.cos(slope)
+    if recipe.hook:
+        corners = bend((start, s), radius, _HOOK, max(recipe.tail, _SHORTEST_TAIL))
+        axis = planar(BarRole.MAIN, TIE, size, [(start - 1, s), *corners], recipe.mandrel).axis().tolist()
+        if any(x < size or low > concrete.depth_at(x) - under - size / 2 / math.cos(slope) for x, _, low in axis):
+            raise NoRoom("bend")
+        return corners
     free = concrete.depth_at(start + radius + size / 2) - under - s - radius
     tail = min(recipe.tail, free, max(ceiling(room) - s - radius, least))
     if tail >= least or (tail >= 0 and not whole_tail and not slope):
