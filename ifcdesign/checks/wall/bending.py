@@ -18,6 +18,7 @@ from ifcdesign.checks.wall.line_loads import end_loads
 from ifcdesign.checks.wall.panels import Panel, has_column_proportions
 from ifcdesign.checks.wall.specs import AXIAL
 from ifcdesign.checks.wall.steel import METRE, Steel
+from ifcdesign.checks.wall.torsion import tension_from_torsion
 from ifcdesign.eurocode.section_solver import axial_limits
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.forces import KN, KNM, MY, MZ, N, T
@@ -117,6 +118,8 @@ def check_in_plane(sheet: Sheet, situation: Situation, panel: Panel, bars: Float
         rows, origin = np.vstack([rows, extra]), np.append(np.arange(len(rows)), at)
     else:
         origin = np.arange(len(rows))
+    if (pull := tension_from_torsion(sheet, situation, panel).ravel()[origin]).any():
+        rows, origin = np.vstack([rows, rows + np.outer(pull, [1, 0, 0])]), np.tile(origin, 2)
     demands, first = np.unique(rows, axis=0, return_index=True)
     section = situation.reinforced(panel.section, bars)
     found = yield from solve(section, demands)

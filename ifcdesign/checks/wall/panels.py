@@ -70,14 +70,16 @@ class Panel:
         self, spec: Spec, demand: Floats, resistance: Numbers, values: Mapping[str, Numbers | str], remark: str = ""
     ) -> Check:
         """The check at its governing station. A station with no demand needs no resistance."""
-        capacity = np.broadcast_to(resistance, demand.shape)
-        ratio = np.where(demand > 0, demand / np.maximum(capacity, 1e-30), np.where(capacity > 0, 0.0, -1.0))
-        at = worst_station(ratio)
-        picked: dict[str, Value] = {
-            name: value if isinstance(value, str) else float(np.broadcast_to(value, demand.shape)[at])
-            for name, value in values.items()
-        }
-        return spec.compare(demand[at], capacity[at], self.place(*at), picked, part=self.part, remark=remark or None)
+        at = worst_station(np.where(demand > 0, demand / np.maximum(resistance, 1e-30), (resistance > 0) - 1.0))
+
+        def there(numbers: Numbers) -> float:
+            if not isinstance(numbers, np.ndarray):
+                return float(numbers)
+            return float((numbers if numbers.shape == demand.shape else np.broadcast_to(numbers, demand.shape))[at])
+
+        picked: dict[str, Value] = {name: v if isinstance(v, str) else there(v) for name, v in values.items()}
+        place = self.place(*at)
+        return spec.compare(demand[at], there(resistance), place, picked, part=self.part, remark=remark or None)
 
 
 def has_column_proportions(thickness: float, length: float, height: float) -> bool:

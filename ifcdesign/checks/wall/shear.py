@@ -1,4 +1,4 @@
-"""Shear and torsion of a reinforced panel."""
+"""Shear of a reinforced panel."""
 
 from dataclasses import replace
 
@@ -12,27 +12,17 @@ from ifcdesign.checks.wall.panels import Panel
 from ifcdesign.checks.wall.specs import SHEAR
 from ifcdesign.checks.wall.steel import METRE, Steel
 from ifcdesign.eurocode.en1992 import shear
-from ifcdesign.eurocode.en1992.torsion import cracking_torque, rectangular_tube
 from ifcdesign.structure.arrays import Floats, Numbers
-from ifcdesign.structure.forces import KN, VY, VZ, N, T
-from ifcdesign.structure.problems import Reason
-from ifcdesign.structure.result import Status
+from ifcdesign.structure.forces import KN, VY, VZ, N
 
 ACROSS = Spec(
     "wall.shear_out_of_plane", "shear out of plane", "EN 1992-1-1 6.2.2", "Reinforced walls, with no links.", "kN"
 )
-TORSION = Spec(
-    "wall.torsion",
-    "torsion",
-    "EN 1992-1-1 6.3.2(5)",
-    "Reinforced walls, up to the torque that cracks them; a larger one appears unchecked.",
-    "kNm",
-)
-SPECS = (ACROSS, TORSION)
+SPECS = (ACROSS,)
 
 _IN_PLANE = replace(SHEAR, clause="EN 1992-1-1 6.2")
 # With bars spread along the wall, both the effective depth and the lever arm are about this share of its length.
-_DEPTH = 0.8
+DEPTH = 0.8
 
 
 def check_shear(sheet: Sheet, situation: Situation, panel: Panel, steel: Steel) -> None:
@@ -45,14 +35,6 @@ def check_shear(sheet: Sheet, situation: Situation, panel: Panel, steel: Steel) 
         V_Rd_c = _without_links(sheet, situation, sigma, section.h, d, A_sl / (METRE * d))
         values = {"d_mm": d, "A_sl_mm2_per_m": A_sl, "length_mm": section.h}
         sheet.add(panel.worst(ACROSS, np.abs(forces[..., VY]), V_Rd_c, values))
-    if forces[..., T].any():
-        tube = rectangular_tube(b=section.b, h=section.h, axis_distance=0.0)
-        T_Rd_c = cracking_torque(tube=tube, f_ctd=situation.f_ctd, sigma=sigma)
-        check = panel.worst(TORSION, np.abs(forces[..., T]), T_Rd_c, {"t_ef_mm": tube.t_ef, "A_k_mm2": tube.A_k})
-        if check.status is Status.FAIL:
-            text = f"A torque of {check.demand:.0f} kNm cracks the wall, which has no closed links."
-            check = TORSION.skip(Reason("wall_torsion", text, "Check the wall as a plate."), part=panel.part)
-        sheet.add(check)
 
 
 def _weaker_face(thickness: float, steel: Steel) -> tuple[float, float]:
@@ -75,7 +57,7 @@ def _without_links(sheet: Sheet, situation: Situation, sigma: Floats, b_w: float
 
 
 def _check_in_plane(sheet: Sheet, situation: Situation, panel: Panel, steel: Steel, sigma: Floats) -> None:
-    annex, b_w, z = sheet.annex, panel.section.b, _DEPTH * panel.section.h
+    annex, b_w, z = sheet.annex, panel.section.b, DEPTH * panel.section.h
     V_Rd_c = _without_links(sheet, situation, sigma, b_w, z, steel.area / 2 / panel.section.area)
     x = np.clip(panel.forces.x, panel.row.x_min, panel.row.x_max) if panel.row else panel.forces.x
     a_sw = link_area(cage_of(sheet.case), panel.wall_height, x, min(z, panel.height), lambda links: links.legs_z)

@@ -73,8 +73,9 @@ def vertical_bars(cage: Cage, section: Section) -> Floats:
     count = math.floor(2 * reach / mesh.spacing) + 1
     along = (np.arange(count) - (count - 1) / 2) * mesh.spacing
     across = layer_places(section.b, inset_of(cage), mesh.diameter, mesh.layers)
-    spread = np.column_stack([np.repeat(across, count), np.tile(along, mesh.layers)])
-    return np.vstack([np.insert(spread, 2, mesh.diameter, axis=1), np.array(ends).reshape(-1, 3)])
+    spread = np.full((mesh.layers, count, 3), mesh.diameter, dtype=float)
+    spread[..., 0], spread[..., 1] = np.array(across)[:, None], along
+    return np.concatenate([spread.reshape(-1, 3), np.array(ends).reshape(-1, 3)])
 
 
 def laid_out(cage: Cage, panel: Panel) -> Steel:

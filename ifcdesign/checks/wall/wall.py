@@ -17,6 +17,7 @@ from ifcdesign.checks.wall.panels import Panel, inner_cuts, panels_of
 from ifcdesign.checks.wall.parts import LINTEL, LINTEL_LOAD, check_parts
 from ifcdesign.checks.wall.specs import AXIAL, SHEAR
 from ifcdesign.checks.wall.steel import Steel, laid_out, modelled, modelled_runs
+from ifcdesign.checks.wall.torsion import TORSION, check_torsion
 from ifcdesign.structure.member import Kind, Member
 from ifcdesign.structure.problems import Reason
 
@@ -64,6 +65,7 @@ def _reinforced(sheet: Sheet, situation: Situation, elevation: Elevation, panels
         yield bending.check_strips(sheet, situation, panel, steel)
         yield from (bending.check_in_plane(sheet, situation, panel, bars) for bars in steel.sections)
         shear.check_shear(sheet, situation, panel, steel)
+        check_torsion(sheet, situation, panel)
         check_sliding(sheet, situation, panel, panel.section.area, steel.area)
         detailing.check_detailing(sheet, panel, steel)
         if panel.is_column:
@@ -109,7 +111,18 @@ def _describe(sheet: Sheet, elevation: Elevation) -> None:
 
 PANELS = Rule(
     "wall",
-    (AXIAL, SHEAR, SLIDING, *plain.SPECS, *bending.SPECS, *shear.SPECS, *detailing.SPECS, BAR_SPACING, REDUCED),
+    (
+        AXIAL,
+        SHEAR,
+        SLIDING,
+        *plain.SPECS,
+        *bending.SPECS,
+        *shear.SPECS,
+        TORSION,
+        *detailing.SPECS,
+        BAR_SPACING,
+        REDUCED,
+    ),
     is_concrete_wall,
     _check,
 )

@@ -82,8 +82,29 @@ def test_a_given_mesh_fails_where_it_should_and_gets_a_remedy(settings, forces, 
     assert "passes at" in result.remedy
 
 
-def test_a_torque_that_cracks_the_wall_is_not_passed():
-    assert reasons_of(result_of(wall(200, 4000, 3000, mesh="T12-150"), [row(N=-500, T=150)])) == {"wall_torsion"}
+def test_a_torque_that_cracks_a_wall_with_one_layer_is_not_passed():
+    result = result_of(wall(200, 4000, 3000, mesh="T16-100", mesh_layers=1), [row(N=-500, T=150)])
+    assert reasons_of(result) == {"wall_torsion"}
+
+
+@pytest.mark.parametrize(("Vz", "fails"), [(0, False), (1200, True)])
+def test_the_mesh_of_a_cracked_wall_carries_the_torque_and_the_shear_together(Vz, fails):
+    result = result_of(wall(200, 4000, 3000, mesh="T12-150"), [row(N=-500, T=150, Vz=Vz)])
+    (check,) = (check for check in result.checks if check.id == "wall.torsion")
+    assert result.cage.cover == 30
+    # By hand: t_ef = 2 x 48 mm to the vertical bars, A_k = 104 x 3904, and each face has 0.754 mm²/mm at 434.8 MPa.
+    T_Rd_s, V_Rd_s = 2 * 104 * 3904 * 0.754 * 434.8 / 1e6, 2 * 0.754 * 3200 * 434.8 / 1e3
+    assert check.utilisation == pytest.approx(150 / T_Rd_s + Vz / V_Rd_s, rel=0.005)
+    assert ("wall.torsion" in failing(result)) == fails
+    assert "wall.u_bars" in [detail.id for detail in result.details]
+
+
+def test_a_cracking_torque_pulls_on_the_bars_that_bend_the_wall_in_its_plane():
+    def in_plane(T):
+        result = result_of(wall(200, 4000, 3000, mesh="T12-150"), [row(N=-500, My=1500, T=T)])
+        return next(check for check in result.checks if check.id == "wall.in_plane_bending").values["N_Ed_kN"]
+
+    assert in_plane(150) - in_plane(0) == pytest.approx(150e3 * (104 + 3904) / (104 * 3904), rel=0.005)
 
 
 def test_a_thin_wall_has_one_layer_until_it_needs_two():
