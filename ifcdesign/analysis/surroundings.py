@@ -51,23 +51,29 @@ def surroundings_of(building: Building, wanted: Collection[str]) -> dict[str, Su
             found[global_id] = Surroundings(under_slab=_covers(sample))
             continue
         x = (level - body.frame.origin[2]) / body.frame.x[2]
+        gaps: list[tuple[float, float]] = []
         if kind is Kind.WALL:
-            holds = list(_wall_holds(body, x, sample, beams.ends_at(body)))
+            floors = list(_wall_floors(body, x, sample, beams.ends_at(body)))
+            holds, gaps = [(at, "z") for at, held, _ in floors if held], [(at, gap) for at, _, gap in floors]
         else:
             holds = [*((place, "yz") for place in x.tolist()), *beams.holds(body)]
-        found[global_id] = Surroundings(_floors(holds, "y", body.length), _floors(holds, "z", body.length))
+        held_y, held_z = (_floors(holds, axis, body.length) for axis in "yz")
+        found[global_id] = Surroundings(held_y, held_z, gaps=tuple(gaps))
     return found
 
 
-def _wall_holds(wall: Body, x: Floats, sample: Floats, beam_ends: Floats) -> Iterator[Hold]:
-    """A floor holds a wall if it runs along most of it, or if its slabs and beams leave no long stretch free."""
+def _wall_floors(wall: Body, x: Floats, sample: Floats, beam_ends: Floats) -> Iterator[tuple[float, bool, float]]:
+    """The x of each floor, whether it holds the wall, and the longest stretch that it leaves free.
+
+    A floor holds a wall if it runs along most of it, or if its slabs and beams leave no long stretch free.
+    """
     along = wall.section.bounds[1] + (np.arange(_SAMPLES) + 0.5) / _SAMPLES * wall.section.h
     for place in np.unique(x).tolist():
         here = sample[np.abs(x - place) < 2 * _JOINT]
         ends = beam_ends[np.abs(beam_ends[:, 0] - place) < _SHORTEST_LIFT / 2, 1]
         held = np.concatenate([along[here.astype(int) % _SAMPLES], ends])
-        if _covers(here) or np.abs(along[:, None] - held).min(axis=1).max() <= _FREE_THICKNESSES * wall.section.b:
-            yield place, "z"
+        close = np.abs(along[:, None] - held).min(axis=1).max() <= _FREE_THICKNESSES * wall.section.b
+        yield place, _covers(here) or bool(close), float(np.diff(np.sort([*wall.section.bounds[1::2], *held])).max())
 
 
 def _covers(samples: Floats) -> bool:

@@ -1,7 +1,7 @@
 """What rests on what, and the vertical load that it passes on. Loads are characteristic, in N, positive downward."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from shapely.geometry.base import BaseGeometry
 
@@ -77,7 +77,8 @@ class SlabSpan:
 class LoadPath:
     """`ground` is the level of the lowest foot of a column or wall.
 
-    `continuous` are the beams that were taken as rigidly joined to their columns.
+    `continuous` are the beams that were taken as rigidly joined to their columns. `duplicates` has, for each
+    member that is drawn inside another and so carries nothing, that other.
     """
 
     ground: float
@@ -86,3 +87,4 @@ class LoadPath:
     stacks: tuple[Stack, ...] = ()
     spans: tuple[SlabSpan, ...] = ()
     continuous: frozenset[str] = frozenset()
+    duplicates: Mapping[str, str] = field(default_factory=dict)

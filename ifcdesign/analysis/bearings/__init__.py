@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
+from ifcdesign.analysis.bearings.duplicates import duplicates_of
 from ifcdesign.analysis.bearings.order import LONGEST_CANTILEVER, Node, is_balanced, settle
 from ifcdesign.analysis.bearings.pieces import FOUNDATIONS, JOINT, Piece, Scene, spots_at
 from ifcdesign.analysis.bearings.plates import HIDDEN, Plate, Rests, plates_of
@@ -34,6 +35,7 @@ class Structure:
 
 def structure_of(scene: Scene, continuous: Collection[int], loaded: Collection[int]) -> Structure:
     """By their index, the `continuous` beams are cast with their neighbours, and `loaded` pieces have stated loads."""
+    scene.duplicates = duplicates_of(scene, loaded)
     ground, plates = _Ground(scene, loaded), plates_of(scene)
     for plate in plates:
         plate.grounded = ground.bears(plate)
@@ -51,6 +53,7 @@ def _outriggers(scene: Scene, nodes: list[Node]) -> Iterator[tuple[int, int]]:
             lower, precast = node.seats[0].lower, stub.member and stub.member.settings.precast
             if (
                 not precast
+                and stub.index not in scene.duplicates
                 and lower
                 and lower.kind is not Kind.COLUMN
                 and (back := beam_behind(scene, stub, node.seats[0]))

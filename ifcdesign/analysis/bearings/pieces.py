@@ -128,7 +128,10 @@ class Touch:
 
 @dataclass(slots=True, eq=False)
 class Scene:
+    """`duplicates` has, by the index of each piece that is drawn inside another, that other. Nothing rests on them."""
+
     pieces: list[Piece]
+    duplicates: dict[int, Piece] = field(default_factory=dict)
     _near: list[Ints] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -148,7 +151,7 @@ class Scene:
     def near(self, piece: Piece, *kinds: Kind) -> list[Piece]:
         """The pieces of these kinds that bear load and are within reach."""
         found = (self.pieces[index] for index in self._near[piece.index].tolist())
-        return [other for other in found if other.kind in kinds and other.bears]
+        return [other for other in found if other.kind in kinds and other.bears and other.index not in self.duplicates]
 
     def of(self, *kinds: Kind) -> list[Piece]:
         """The members of these kinds that have a section."""

@@ -217,12 +217,17 @@ def _rests(scene: Scene, plate: Plate) -> Iterator[Rests]:
             yield Rests(lower, points[kept], halves[kept], offsets, gaps, levels[kept])
 
 
+def points_along(piece: Piece) -> tuple[Floats, Floats]:
+    """Points on the axis, and the half of the stretch that each stands for."""
+    count = max(math.ceil(piece.length / STEP - 1e-3), 1)
+    points = piece.line.at((np.arange(count) + 0.5) * piece.length / count, np.zeros(count))
+    return points, np.tile(piece.line.along * piece.length / count / 2, (count, 1))
+
+
 def _candidates(other: Piece, plate: Plate) -> tuple[Floats, Floats, float]:
     """Points along the piece, the half of the stretch that each stands for, and how far the piece reaches sideways."""
     if other.length:
-        count = math.ceil(other.length / STEP - 1e-3)
-        points = other.line.at((np.arange(count) + 0.5) * other.length / count, np.zeros(count))
-        return points, np.tile(other.line.along * other.length / count / 2, (count, 1)), max(np.abs(other.sides))
+        return *points_along(other), max(np.abs(other.sides))
     if other.kind in (Kind.COLUMN, Kind.PILE, Kind.BRACE):
         return shapely.get_coordinates(other.plan.centroid), np.zeros((1, 2)), 0.0
     shape = other.plan.intersection(plate.outline.buffer(_SLAB_GAP, join_style="mitre"))

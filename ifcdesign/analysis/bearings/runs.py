@@ -9,6 +9,7 @@ import shapely
 
 from ifcdesign.analysis.bearings.pieces import FOUNDATIONS, JOINT, REACH, SIDE_GAP, Line, Piece, Scene, Touch, touches
 from ifcdesign.analysis.bearings.seats import BED, END_ZONE, Seat, groups
+from ifcdesign.structure.brackets import BracketKind
 from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Kind
 
@@ -51,7 +52,8 @@ def runs_of(scene: Scene, continuous: Collection[int], backed: Collection[tuple[
     beams = [beam for beam in scene.of(Kind.BEAM) if beam.length]
     own = {beam.index: list(_on_uprights(scene, beam)) for beam in beams}
     place = {beam.index: k for k, beam in enumerate(beams)}
-    joints = [joint for beam in beams for joint in _joints(scene, beam, own, continuous)]
+    single = (beam for beam in beams if beam.index not in scene.duplicates)
+    joints = [joint for beam in single for joint in _joints(scene, beam, own, continuous)]
     joints += [(one, other, False) for one, other in backed]
     spliced = {one for one, _, splice in joints if splice}
     runs = []
@@ -101,7 +103,9 @@ def _meeting(beam: Piece, others: list[Piece], reach: float, side: float = SIDE_
 
 def _on_uprights(scene: Scene, beam: Piece) -> Iterator[Seat]:
     others = [o for o in scene.near(beam, Kind.COLUMN, Kind.WALL, *FOUNDATIONS) if o.bottom < beam.top]
-    for touch in _meeting(beam, others, REACH):
+    on_corbels = [seat for other in others for seat in _on_corbels(beam, other)]
+    yield from on_corbels
+    for touch in _meeting(beam, [o for o in others if all(seat.lower is not o for seat in on_corbels)], REACH):
         other, (soffit, top) = touch.other, beam.level(touch.point)
         if other.bottom > top - SIDE_GAP or not scene.spans_gap(beam, touch.point, other.top, soffit):
             continue
@@ -117,6 +121,19 @@ def _on_uprights(scene: Scene, beam: Piece) -> Iterator[Seat]:
         beside = other.top > soffit + JOINT / 1.5 or gap > -20
         spare = gap > END_GAP or grazes or starts_here
         yield Seat(other, start, max(start, end), touch.point, min(other.top, (soffit + top) / 2), spare, beside)
+
+
+def _on_corbels(beam: Piece, host: Piece) -> Iterator[Seat]:
+    """The load acts on the pad. A span is taken to the beam's end, so that the shear there is the whole reaction."""
+    for corbel in (b for b in host.member.brackets if b.kind is BracketKind.CORBEL) if host.member else ():
+        for seat in (seat for seat in corbel.seats if seat.global_id == beam.global_id):
+            pad = corbel.pad if len(corbel.seats) == 1 else None
+            x, y = (pad.x, pad.y) if pad else ((seat.start + seat.end) / 2, seat.y)
+            point = corbel.frame.to_world(np.array([x, y, 0.0]))
+            u = float(beam.line.u(point))
+            u = 0.0 if u < END_ZONE / 2 else beam.length if u > beam.length - END_ZONE / 2 else u
+            if seat.end - seat.start < BED and seat.width < BED:
+                yield Seat(host, u, u, point[:2], float(point[2]), beside=True, on_corbel=True)
 
 
 def _passes_opening(wall: Piece, touch: Touch, soffit: float, top: float) -> bool:

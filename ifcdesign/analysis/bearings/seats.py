@@ -16,7 +16,7 @@ class Seat:
     """`lower` holds a piece from `start` to `end` along the piece's line, about `point` in plan and at `level`.
 
     `lower` is None for the ground. A `spare` seat is used only where the others do not hold the piece. `beside` says
-    that the piece is joined to the side of `lower`, rather than laid on it.
+    that the piece is joined to the side of `lower`, rather than laid on it. A seat `on_corbel` bears at `point`.
     """
 
     lower: Piece | None
@@ -26,6 +26,7 @@ class Seat:
     level: float
     spare: bool = False
     beside: bool = False
+    on_corbel: bool = False
 
     @property
     def middle(self) -> float:

@@ -1,13 +1,14 @@
 """What columns, walls, braces and shapeless pieces rest on."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 import shapely
 
 from ifcdesign.analysis.bearings.pieces import FOUNDATIONS, JOINT, SIDE_GAP, STOREY, Piece, Scene, touches
 from ifcdesign.analysis.bearings.runs import END_GAP
-from ifcdesign.analysis.bearings.seats import Seat
+from ifcdesign.analysis.bearings.seats import BED, Seat
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.member import Kind
 
@@ -17,6 +18,8 @@ _GRADE = JOINT + 7  # gaps are compared in steps of this, which no round size is
 _SUNK = 700.0  # how far a foot may be drawn into what it stands on
 _LEAST_OVERLAP = 20.0
 _WIDE_DOOR = 2500.0
+_SMALL_HOLE = 400.0
+_LINTEL = 250.0  # the least depth
 _TIGHT = 5.0  # a wider gap over a wall may be meant to let the beam sag
 
 
@@ -84,11 +87,32 @@ def stacked_through_beams(scene: Scene, wall: Piece) -> list[tuple[Piece, Piece]
     return [(lower, beam) for lower, beam in _tight_under(scene, wall) if _leads_down(scene, lower)]
 
 
+def is_propped(scene: Scene, wall: Piece, beam: Piece, start: float, end: float) -> bool:
+    """Whether, from `start` to `end` along it, this wall and one that is tight under its beam are of concrete.
+
+    Each may have one door or window, with a lintel and a pier on either side, which an arch can pass over.
+    """
+    ends = wall.line.at(np.array([start, end]))
+
+    def can_arch(panel: Piece) -> bool:
+        if panel.body is None or not _is_structural(panel):
+            return False
+        low, high = (np.sort(panel.line.u(ends)) + panel.body.section.bounds[1]).tolist()
+        wide = [o for o in panel.body.openings if o.z_max - o.z_min > _SMALL_HOLE and o.z_min < high and low < o.z_max]
+        head = panel.depth - _LINTEL
+        passed = (
+            o.z_max - o.z_min <= _WIDE_DOOR and low + BED <= o.z_min and o.z_max <= high - BED and o.x_max <= head
+            for o in wide
+        )
+        return max(-low, high) <= panel.length / 2 and len(wide) < 2 and all(passed)
+
+    return can_arch(wall) and any(over is beam and can_arch(lower) for lower, over in _tight_under(scene, wall))
+
+
 def _tight_under(scene: Scene, wall: Piece) -> list[tuple[Piece, Piece]]:
     return [
         (lower, beam)
-        for beam in _in_line_under(scene, wall, Kind.BEAM)
-        for lower in _in_line_under(scene, wall, Kind.WALL)
+        for beam, lower in product(_in_line_under(scene, wall, Kind.BEAM), _in_line_under(scene, wall, Kind.WALL))
         if abs(beam.bottom - lower.top) + abs(beam.rise) <= _TIGHT
         and beam.plan.intersection(lower.plan).area > JOINT**2
     ]

@@ -47,7 +47,8 @@ def with_horizontal_load(
     building: Building, floors: Floors, path: LoadPath, analysis: Analysis, design_basis: DesignBasis, site: WindSite
 ) -> tuple[Analysis, tuple[Stability, ...]]:
     """`path` and `analysis` are those of the take-down. There is one `Stability` for each block, the largest first."""
-    members = {member.global_id: member for member in building.members if member.body}
+    shaped = {member.global_id: member for member in building.members if member.body}
+    members = {global_id: member for global_id, member in shaped.items() if global_id not in path.duplicates}
     setting = _setting(list(members.values()), path, design_basis, site)
     annex, K_FI = setting.annex, setting.K_FI
     factors = LoadFactors(*(K_FI * annex[name] for name in ("gamma_G_sup", "gamma_G_sup_b", "gamma_Q")))
@@ -72,16 +73,24 @@ def with_horizontal_load(
     found = [item for outcome in outcomes for item in faults.obstacles_of(outcome, setting)]
     found += _unlinked(uprights, outcomes)
     assumptions = (*notes, *_METHOD, *_model_notes(outcomes), *annex.assumptions()) if outcomes else ()
+    restraints = dict(chain(shaft_restraints(building, uprights), *(one.restraints.items() for one in outcomes)))
+    twins = (pair for pair in path.duplicates.items() if pair[1] in restraints)
+    restraints |= {one: restraints[other] for one, other in twins if _buckle_alike(shaped[one], shaped[other])}
     return replace(
         analysis,
         forces=forces,
         obstacles={global_id: reason for global_id, reason in found if global_id in members} | obstacles,
         balances=(*analysis.balances, *_balances(outcomes)),
-        restraints=dict(chain(shaft_restraints(building, uprights), *(one.restraints.items() for one in outcomes))),
+        restraints=restraints,
         findings=(*analysis.findings, *(finding for outcome in outcomes for finding in faults.findings_of(outcome))),
         notices=(*analysis.notices, *(notice for outcome in outcomes for notice in faults.notices_of(outcome))),
         assumptions=tuple(dict.fromkeys((*analysis.assumptions, *assumptions))),
     ), tuple(outcome.stability for outcome in outcomes)
+
+
+def _buckle_alike(one: Member, other: Member) -> bool:
+    a, b = body_of(one), body_of(other)
+    return abs(a.length - b.length) < 0.01 * a.length and abs(float(np.dot(a.frame.z, b.frame.z))) > 0.99
 
 
 def _setting(members: list[Member], path: LoadPath, design_basis: DesignBasis, site: WindSite) -> Setting:

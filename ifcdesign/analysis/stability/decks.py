@@ -29,8 +29,9 @@ def decks_of(
 ) -> list[Deck]:
     """The lowest first. Fills in the `decks` of each upright."""
     suspended = {global_id for level in path.levels for global_id in level.slabs}
-    slabs = [slab for slab in slabs if slab.global_id in suspended]
     beams = [member for member in members.values() if _lies(member)]
+    suspended |= _small_roofs(slabs, beams, path)
+    slabs = [slab for slab in slabs if slab.global_id in suspended]
     names = [slab.global_id for slab in slabs] + [beam.global_id for beam in beams]
     if not names or not uprights:
         return []
@@ -71,6 +72,14 @@ def decks_of(
         own = np.flatnonzero(group == label)
         deck.level = float(z[own[np.argmax(size[own])]])
     return _kept(list(decks.values()), uprights, path.continuous)
+
+
+def _small_roofs(slabs: Sequence[Slab], beams: Sequence[Member], path: LoadPath) -> set[str]:
+    """Those over the highest level that share a support with beams. They make no level, but steady those beams."""
+    highest = max((level.elevation for level in path.levels), default=math.inf) + SHORTEST_LIFT
+    roofs, lying = {slab.global_id for slab in slabs if slab.soffit > highest}, {beam.global_id for beam in beams}
+    under_beams = {b.lower for b in path.bearings if b.upper in lying and b.point[2] > highest}
+    return {b.upper for b in path.bearings if b.upper in roofs and b.lower in under_beams}
 
 
 def _lies(member: Member) -> bool:

@@ -22,20 +22,22 @@ _ACROSS = math.cos(math.radians(60))
 def shaft_restraints(building: Building, uprights: Sequence[Upright]) -> Iterator[tuple[str, tuple[None, Restraint]]]:
     """For a wall of several storeys that no slab holds, and that has a cross wall at each end.
 
-    Its buckling length is a storey or its own length, whichever is more. That is at least twice what EN 1992-1-1
-    Table 12.1 gives a wall held on four edges, which leaves room for its doors.
+    Its buckling length is a storey or the longest stretch of it that a floor leaves free, whichever is more. That is
+    at least twice what EN 1992-1-1 Table 12.1 gives a wall held on four edges, which leaves room for its doors.
     """
     walls = [upright for upright in uprights if upright.kind is Kind.WALL and is_concrete(upright.members[0])]
     tree = shapely.STRtree([wall.plan for wall in walls])
-    lengths = {}
+    levels = {}
     for wall in (wall for wall in walls if wall.members[0].settings.held_edges is None):
         floors = [d.level for d in wall.decks if wall.bottom + SHORTEST_LIFT < d.level < wall.top - SHORTEST_LIFT]
         near = [walls[index] for index in tree.query(wall.plan, "dwithin", _JOINT)] if floors else []
         if floors and all(_is_held(wall, end, near) for end in (-1, 1)):
-            storey = max(high - low for low, high in pairwise([wall.bottom, *floors, wall.top]))
-            lengths[wall.members[0]] = max(storey, body_of(wall.members[0]).section.h)
-    around = surroundings_of(building, {member.global_id for member in lengths})
-    for member, l_0 in lengths.items():
+            levels[wall.members[0]] = [level - wall.bottom for level in floors]
+    around = surroundings_of(building, {member.global_id for member in levels})
+    for member, own in levels.items():
+        body, gaps = body_of(member), around[member.global_id].gaps
+        free = (min((gap for x, gap in gaps if abs(x - at) < SHORTEST_LIFT / 2), default=body.section.h) for at in own)
+        l_0 = max(*free, *(high - low for low, high in pairwise([0.0, *own, body.length])))
         if l_0 < body_of(member).length and not around[member.global_id].held_z:
             grounds = f"Cross walls hold both ends of the wall, so its buckling length is taken as {l_0:.0f} mm."
             yield (

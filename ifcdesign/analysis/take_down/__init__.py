@@ -1,43 +1,29 @@
 """Takes the vertical load of a building down to the ground, from its geometry alone."""
 
-import math
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ifcdesign.analysis.bearings import Structure, structure_of
-from ifcdesign.analysis.bearings.order import Node
 from ifcdesign.analysis.bearings.pieces import SIDE_GAP, Piece, Scene, scene_of
-from ifcdesign.analysis.bearings.uprights import stacked_through_beams
-from ifcdesign.analysis.take_down import stated, walls
-from ifcdesign.analysis.take_down.beam_forces import beam_forces
-from ifcdesign.analysis.take_down.beams import LoadedRun, shed_run
-from ifcdesign.analysis.take_down.faults import SPANS, Faults, stands_on_a_step
-from ifcdesign.analysis.take_down.flow import Flow, G
-from ifcdesign.analysis.take_down.lifts import Lifts
+from ifcdesign.analysis.take_down import stated
+from ifcdesign.analysis.take_down.descent import Descent
 from ifcdesign.analysis.take_down.path import bearings_of, is_grounded, levels_of, stacks_of
-from ifcdesign.analysis.take_down.plates import Deck
+from ifcdesign.analysis.take_down.rows import is_arranged
 from ifcdesign.analysis.take_down.surfaces import Surfaces
-from ifcdesign.analysis.take_down.unread import doubt_around
-from ifcdesign.analysis.take_down.uprights import joints_of, upright_forces
 from ifcdesign.structure.annex import DesignBasis
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.building import Building
-from ifcdesign.structure.floors import Block, Floors
-from ifcdesign.structure.forces import Forces
-from ifcdesign.structure.load_path import LoadPath
+from ifcdesign.structure.floors import Floors
+from ifcdesign.structure.forces import MY, VZ, Forces, N
+from ifcdesign.structure.load_path import Bearing, LoadPath
 from ifcdesign.structure.loads import Analysis, AppliedLoad, Balance
 from ifcdesign.structure.member import Kind
 from ifcdesign.structure.problems import Notice, Reason
 
-_ON_THE_GROUND = "The member stands at the lowest level with nothing under it, and is taken to be founded there."
-_ON_A_STEP = "The member has nothing under it, and is taken to be founded on higher ground than the lowest."
-_LONE_BEAM = "The model shows no supports for the beam, so it is taken as simply supported at its ends."
-_BETWEEN_WALLS = (
-    "The concrete wall over the beam is taken to stand on the one under it, and not to load the beam. Set "
-    "bracing = false on the walls if they are infill."
-)
+_WORSE = 1.005
+_HOGGED = "The load includes what slabs add by hogging: the leverage of overhangs, and continuity if cast in place."
 _SLAB_ON_SOIL = (
     "Slabs at the lowest level are taken to lie on the soil and load no member. If one does not, state its span."
 )
@@ -55,22 +41,24 @@ def take_down(
     scene = scene_of(building, floors)
     if not scene.pieces:
         return Analysis(), LoadPath(0.0)
-    continuous = {beam.index for beam in scene.of(Kind.BEAM) if _is_continuous(beam, scene, floors)}
+    cast = {piece.index for piece in scene.pieces if _is_cast_in_place(piece, scene, floors)}
+    continuous = {beam.index for beam in scene.of(Kind.BEAM) if _is_continuous(beam, beam.index in cast)}
     acted_on = {load.global_id for load in applied}
     loaded = {piece.index for piece in scene.pieces if piece.global_id in acted_on or stated.has_loads(piece)}
     structure = structure_of(scene, continuous, loaded)
-    work = _TakeDown(structure, Surfaces(structure, floors.defaults, design_basis.annex, snow_kPa), applied, unreadable)
+    surfaces = Surfaces(structure, floors.defaults, design_basis.annex, snow_kPa)
+    work = Descent(structure, surfaces, applied, unreadable, cast)
     known = {piece.global_id for piece in scene.pieces}
     work.descend([block for block in floors.rough if block.global_id not in known])
     flow, faults = work.flow, work.faults
     members = [piece for piece in scene.pieces if piece.body]
     put_on, reached = sum(packets.total for _, packets in flow.entries), flow.total(None)
-    found = [(piece, forces) for piece, forces in work.forces() if piece.index not in faults.unchecked]
-    faults.refuse_excess(found)
+    found, bearings = _worst_of(work, structure)
+    faults.refuse_excess(pair for pair in found.items() if pair[0].index not in faults.unchecked)
     notes = [note for zones in work.zones.values() for zone in zones for note in zone.notes]
     notes += [_SLAB_ON_SOIL for deck in work.decks.values() if deck.plate.grounded]
     analysis = Analysis(
-        forces={piece.global_id: forces for piece, forces in found if piece.index not in faults.unchecked},
+        forces={piece.global_id: forces for piece, forces in found.items() if piece.index not in faults.unchecked},
         obstacles={piece.global_id: reason for piece in members if (reason := faults.obstacle(piece))},
         balances=tuple(
             Balance(*row) for row in zip(flow.cases, np.ravel(put_on).tolist(), reached.tolist(), strict=False)
@@ -82,23 +70,54 @@ def take_down(
     )
     path = LoadPath(
         structure.ground,
-        tuple(bearings_of(structure, flow)),
+        bearings,
         tuple(levels_of(structure, flow)),
         tuple(stacks_of(structure)),
         tuple(span for node, deck in work.decks.items() for span in deck.spans(node in work.carrying)),
         frozenset(beam.global_id for loaded in work.runs if loaded.run.continuous for beam in loaded.run.beams),
+        {scene.pieces[index].global_id: other.global_id for index, other in scene.duplicates.items()},
     )
     return analysis, path
 
 
-def _is_continuous(beam: Piece, scene: Scene, floors: Floors) -> bool:
-    assert beam.member is not None
-    settings = beam.member.settings
-    if settings.continuity:
-        return settings.continuity == "continuous"
-    if not beam.is_concrete or settings.precast is not None:
-        return beam.is_concrete and not settings.precast
-    return beam.global_id in floors.cast_in_place or any(_hides(slab, beam) for slab in scene.near(beam, Kind.SLAB))
+def _worst_of(work: Descent, structure: Structure) -> tuple[dict[Piece, Forces], tuple[Bearing, ...]]:
+    """Each member takes its forces from the pass that loads it more. Both passes are in balance by themselves."""
+    found, bearings = dict(work.forces()), tuple(bearings_of(structure, work.flow))
+    if (other := work.with_hogging()) is None:
+        return found, bearings
+    worse = {piece: forces for piece, forces in other.forces() if _is_worse(piece, forces, found[piece])}
+    for piece, forces in worse.items():
+        found[piece] = replace(forces, assumptions=(_HOGGED, *found[piece].assumptions))
+    changed, members = {piece.global_id for piece in worse}, {piece.global_id for piece in found}
+    hogged = {(bearing.upper, bearing.lower): bearing for bearing in bearings_of(structure, other.flow)}
+    return found, tuple(
+        hogged.get((b.upper, b.lower), b) if (b.upper if b.upper in members else b.lower) in changed else b
+        for b in bearings
+    )
+
+
+def _is_worse(piece: Piece, forces: Forces, other: Forces) -> bool:
+    """By the largest moment and shear of a beam, or the axial force of a column or wall, with every case acting."""
+
+    def peaks(of: Forces) -> Floats:
+        rows = of.values[:, [MY, VZ] if piece.kind is Kind.BEAM else [N]]
+        whole = [not is_arranged(case) for case in of.loadings]
+        return np.asarray(np.abs(rows.reshape(len(whole), -1, rows.shape[1])[whole].sum(axis=0)).max(axis=0))
+
+    return bool((peaks(forces) / np.maximum(peaks(other), 1.0)).mean() > _WORSE)
+
+
+def _is_cast_in_place(piece: Piece, scene: Scene, floors: Floors) -> bool:
+    precast = piece.member.settings.precast if piece.member else None
+    if not piece.is_concrete or precast is not None:
+        return piece.is_concrete and not precast
+    slabs = scene.near(piece, Kind.SLAB) if piece.kind is Kind.BEAM else []
+    return piece.global_id in floors.cast_in_place or any(_hides(slab, piece) for slab in slabs)
+
+
+def _is_continuous(beam: Piece, cast: bool) -> bool:
+    stated = beam.member.settings.continuity if beam.member else None
+    return stated == "continuous" if stated else cast
 
 
 def _hides(slab: Piece, beam: Piece) -> bool:
@@ -114,135 +133,3 @@ def _left_out(floors: Floors) -> Iterator[Notice]:
     if floors.unweighed:
         message = f"The model's {', '.join(floors.unweighed)} elements put no load on. Give their load with line_loads."
         yield Notice("unweighed_elements", message)
-
-
-class _TakeDown:
-    def __init__(
-        self, structure: Structure, surfaces: Surfaces, applied: Sequence[AppliedLoad], unreadable: Mapping[str, Reason]
-    ) -> None:
-        self._structure, self._lifts, self.notices = structure, Lifts(structure), list[Notice]()
-        self.zones = {node: surfaces.zones(node.plate) for node in structure.nodes if node.plate}
-        loads, doubts = self._stated(surfaces, applied)
-        of_zones = (case for zones in self.zones.values() for zone in zones for case in zone.pressures)
-        others = {*of_zones, *(stated.case_for(load.case, surfaces.imposed) for _, load in loads)} - {G}
-        self.flow = flow = Flow((G, *sorted(others, key=lambda case: (case.name, case.action))))
-        for piece in structure.scene.pieces:
-            if not piece.slab:
-                flow.put(piece, stated.weight_of(piece, flow))
-            if piece.global_id in unreadable:
-                doubts.append((piece, unreadable[piece.global_id]))
-        for piece, load in loads:
-            stated.put_on(piece, load, stated.case_for(load.case, surfaces.imposed), flow)
-        for piece, reason in doubts:
-            flow.doubt(piece, reason, math.inf)
-        self.decks = {node: Deck(structure, node, zones, flow, self._lifts) for node, zones in self.zones.items()}
-        self.faults = Faults(structure, flow)
-        self.runs: list[LoadedRun] = []
-        self.carrying: set[Node] = set()
-
-    def _stated(
-        self, surfaces: Surfaces, applied: Sequence[AppliedLoad]
-    ) -> tuple[list[tuple[Piece, AppliedLoad]], list[tuple[Piece, Reason]]]:
-        pieces = self._structure.scene.pieces
-        by_id, loads, doubts = {piece.global_id: piece for piece in pieces}, [], []
-        for load in applied:
-            if load.global_id in by_id:
-                loads.append((by_id[load.global_id], load))
-            else:
-                message = f"A load of {load.origin.detail} is on an element that is no part of the structure."
-                self.notices.append(Notice("lost_load", message, load.global_id))
-        for piece in pieces:
-            for found in stated.from_settings(piece, surfaces.imposed):
-                if isinstance(found, Reason):
-                    doubts.append((piece, found))
-                else:
-                    loads.append((piece, found))
-        return loads, doubts
-
-    def descend(self, unread: Sequence[Block]) -> None:
-        """`unread` are the elements that are marked as load-bearing, but are no members or supports."""
-        for deck in self.decks.values():
-            deck.shed_surface()
-            if deck.overstretched:
-                slab = deck.plate.slabs[0]
-                message = f"The slab {slab.label} reaches unusually far from its supports. Some may be missing."
-                self.notices.append(Notice("long_slab_span", message, slab.global_id))
-        for node in reversed(self._structure.nodes):
-            self.faults.look_at(node)
-            self._shed(node)
-        for block in unread:
-            doubt_around(block, self.faults)
-        self.faults.doubt_levers()
-        self.faults.doubt_under_lost()
-        self._pass_words_down()
-
-    def _shed(self, node: Node) -> None:
-        piece, flow = node.pieces[0], self.flow
-        if node.plate:
-            if any(flow.inbox.get(slab.index) for slab in (*node.pieces, *node.plate.toppings)):
-                self.carrying.add(node)
-            self.decks[node].shed_carried()
-        elif node.lost:
-            return
-        elif node.run:
-            self.runs.append(shed_run(node.run, node.seats, flow, self._lifts))
-        elif piece.kind is Kind.COLUMN:
-            walls.shed_column(piece, node.seats[0], flow)
-        elif piece.body is None:
-            walls.shed_block(piece, node.seats, flow)
-        elif piece.kind is not Kind.WALL:
-            walls.shed_brace(piece, node.seats, flow)
-        else:
-            self._shed_wall(piece, node)
-        if piece.body and node.seats and node.seats[0].lower is None:
-            flow.remarks[piece.index].append(self._founded(node))
-
-    def _shed_wall(self, wall: Piece, node: Node) -> None:
-        if walls.shed_wall(wall, node.seats, self.flow) > walls.BRIDGED:
-            self.faults.limited[wall.index] = SPANS
-        for lower, beam in stacked_through_beams(self._structure.scene, wall):
-            if (wall.index, lower.index) in self.flow.handed and _BETWEEN_WALLS not in self.flow.remarks[beam.index]:
-                self.flow.remarks[beam.index].append(_BETWEEN_WALLS)
-
-    def _founded(self, node: Node) -> str:
-        if node.is_lone_beam:
-            return _LONE_BEAM
-        return _ON_A_STEP if stands_on_a_step(self._structure, node) else _ON_THE_GROUND
-
-    def _pass_words_down(self) -> None:
-        """Assumptions follow the load, and doubts are shared as it is."""
-        flow, under = self.flow, defaultdict(list)
-        for (upper, lower), parts in flow.handed.items():
-            under[upper].append((lower, sum(abs(float(part.total[0])) for part in parts) + 1e-6))
-        # A plate's surface loads also reach the beams that it holds, which come before it.
-        plates = [node for node in self._structure.nodes if node.plate]
-        for node in (*plates, *reversed(self._structure.nodes)):
-            own = [piece.index for piece in (*node.pieces, *(node.plate.toppings if node.plate else ()))]
-            notes = dict.fromkeys(note for index in own for note in flow.notes.get(index, ()))
-            doubts: dict[Reason, float] = defaultdict(float)
-            for index in own:
-                for reason, size in flow.doubts.pop(index, {}).items():
-                    doubts[reason] += size
-            handed = [pair for index in own for pair in under[index]]
-            whole = sum(load for _, load in handed)
-            shares = [(index, 1 / len(own)) for index in own if not node.plate]
-            for index, share in (*shares, *((lower, load / whole) for lower, load in handed if lower is not None)):
-                flow.notes[index].update(notes)
-                for reason, size in doubts.items():
-                    flow.doubt(self._structure.scene.pieces[index], reason, share * size)
-
-    def forces(self) -> Iterator[tuple[Piece, Forces]]:
-        for loaded in self.runs:
-            yield from beam_forces(loaded, self.flow)
-        at_foot: dict[int, Floats] = defaultdict(lambda: np.zeros((2 * len(self.flow.cases), 2)))
-        for node in self._structure.nodes:
-            piece = node.pieces[0]
-            if piece.body and piece.kind in (Kind.COLUMN, Kind.WALL):
-                joints = joints_of(piece, self.flow, self._lifts)
-                is_mast = is_grounded(self._structure, node) and not joints.rigid
-                forces, upward = upright_forces(
-                    piece, joints, at_foot[piece.index], self.flow, self._lifts, is_mast=is_mast
-                )
-                if upper := self._lifts.above.get(piece.index):
-                    at_foot[upper.index] = upward
-                yield piece, forces

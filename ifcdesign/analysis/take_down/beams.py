@@ -151,6 +151,8 @@ def _pass_reactions(run: Run, supports: list[Support], beam: LineBeam, hinged: B
 def _bearing_point(run: Run, support: Support, side: int, hinged: bool) -> Floats:
     """Where the span on one side of a support bears on it."""
     seat = support.seat
+    if seat.on_corbel and not run.continuous:
+        return seat.point
     if seat.lower is None or seat.is_bed:
         return run.line.at(support.u, float(run.line.v(seat.point)))
     if seat.lower.kind is not Kind.COLUMN:

@@ -71,6 +71,11 @@ _SPLICED = Reason(
     "The beam is only a part of its span, and the deflection of the whole span is not checked.",
     "Model the span as one beam, or model the support at the joint.",
 )
+_DUPLICATE = Reason(
+    "duplicate_member",
+    "The member lies inside another one, which is taken to carry all the load there.",
+    f"Delete it if it is drawn twice. If the two act together, {_GIVE_FORCES}.",
+)
 _TIE = "No slab bears on the beam, so it is taken as a tie that carries only what the model shows."
 _BYPASSED = "The floor at its head is taken to rest on other members, so the member carries none of it."
 _IN_A_FLOOR = 2500.0  # from each end of a tie beam to a slab: the width of a stair well
@@ -86,7 +91,10 @@ _NEAR_A_SUPPORT = 0.1  # of the span
 
 @dataclass(slots=True, eq=False)
 class Faults:
-    """`unchecked` members get no forces, and `limited` ones cannot pass. Both go by the index of the piece."""
+    """`unchecked` members get no forces, and `limited` ones cannot pass. Both go by the index of the piece.
+
+    The beams that are `allowed_for` lack their roof, but have a load in its place.
+    """
 
     structure: Structure
     flow: Flow
@@ -94,6 +102,7 @@ class Faults:
     limited: dict[int, Reason] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     lost: list[tuple[Piece, float]] = field(default_factory=list)
+    allowed_for: set[Piece] = field(default_factory=set)
     _slabs: list[Piece] = field(init=False)
     _tree: shapely.STRtree = field(init=False)
     _chords: set[Node] = field(init=False)
@@ -127,6 +136,8 @@ class Faults:
             reason = NO_SUPPORT
         elif not members:
             return
+        elif members[0].index in self.structure.scene.duplicates:
+            reason = _DUPLICATE
         elif node.kind is Kind.BRACE:
             reason = BRACE
         elif abs(total[TRACE]) < 1.0 and not self._is_bottom_chord(node) and not self._belongs_to_a_floor(node):
@@ -187,7 +198,7 @@ class Faults:
         return any(JOINT < slab.level(middle)[0] - beam.level(middle)[1] < DEEPEST_FLOOR / 2 for slab in over)
 
     def _miss_floor(self, node: Node) -> None:
-        for piece in node.pieces:
+        for piece in set(node.pieces) - self.allowed_for:
             if node.run and node.length > STOREY:
                 self.flow.doubt(piece, _FLOOR_MISSING, _USUAL_FLOOR * piece.length * min(node.length, 6000) / 4)
             elif node.kind is Kind.COLUMN and piece.depth > STOREY and not self._holds_idle_beams(piece):

@@ -24,6 +24,8 @@ class Lifts:
         self._levels: dict[int, list[float]] = defaultdict(list)
         self.above: dict[int, Piece] = {}
         for node in structure.nodes:
+            if node.pieces[0].index in structure.scene.duplicates:
+                continue
             if node.plate and node.rests is not None and not node.plate.grounded:
                 lower, first = np.unique(node.rests.lower, return_index=True)
                 for index, level in zip(lower.tolist(), node.rests.levels[first].tolist(), strict=True):

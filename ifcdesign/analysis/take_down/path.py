@@ -96,7 +96,11 @@ def stacks_of(structure: Structure) -> Iterator[Stack]:
     stack_of: dict[int, list[Node]] = {}
     for node in structure.nodes:
         piece = node.pieces[0]
-        if piece.body is None or piece.kind not in (Kind.COLUMN, Kind.WALL):
+        if (
+            piece.body is None
+            or piece.kind not in (Kind.COLUMN, Kind.WALL)
+            or piece.index in structure.scene.duplicates
+        ):
             continue
         under = [o for o in _under(structure, node) if o.index in stack_of and stack_of[o.index][-1].pieces[0] is o]
         if not under:

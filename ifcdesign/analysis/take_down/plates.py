@@ -1,6 +1,8 @@
 """Passes the loads of a floor plate to its supports."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from copy import copy
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -10,10 +12,12 @@ from ifcdesign.analysis.bearings.order import Node, is_balanced
 from ifcdesign.analysis.bearings.pieces import Line, Piece
 from ifcdesign.analysis.bearings.plates import Plate, Rests, thinned
 from ifcdesign.analysis.take_down.flow import Flow, Packets
+from ifcdesign.analysis.take_down.hidden_beams import IN_THE_SLAB, hidden_in, past_hidden
+from ifcdesign.analysis.take_down.hogging import Strips
 from ifcdesign.analysis.take_down.lifts import Lifts, is_cast
 from ifcdesign.analysis.take_down.surfaces import Zone
-from ifcdesign.analysis.take_down.tributary import OneWay, Reach, Shares, TwoWay, farthest
-from ifcdesign.structure.arrays import Floats, Ints
+from ifcdesign.analysis.take_down.tributary import OneWay, Pressure, Reach, Shares, TwoWay, farthest
+from ifcdesign.structure.arrays import Bools, Floats, Ints
 from ifcdesign.structure.load_path import SlabSpan
 from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Kind
@@ -28,15 +32,26 @@ _UNBALANCED = Reason(
     "A slab that loads the member is held along one edge only, and the moment of that is not followed.",
     "Model the slab's other supports, or give the member's forces in a force table.",
 )
-_TWO_WAY = "Slabs load their nearest supports, by tributary area. Their continuity over supports is left out."
-_ONE_WAY = "One-way slabs load the supports that cross their span, as simple spans."
+_TWO_WAY = "Slabs load their nearest supports, by tributary area."
+_ONE_WAY = "One-way slabs load the supports that cross their span."
+_SIMPLE = (
+    "Slabs that are not known to be cast in place are taken as simple spans. If one is continuous, its inner supports "
+    "get up to 25 % more."
+)
+_CONTINUOUS = "A slab that is cast in place loads each member as simple spans or as continuous, whichever is worse."
+_MATTERS = 0.02  # of what the slab puts on a member
 _INFILL = "Walls that are not of concrete are taken to carry no slab that the frame can hold without them."
 
 
 class Deck:
-    """One plate with its loads."""
+    """One plate with its loads. `cast` are the pieces that are known to be cast in place, by their index.
 
-    def __init__(self, structure: Structure, node: Node, zones: list[Zone], flow: Flow, lifts: Lifts) -> None:
+    Once its surface is shed, `hogged` has its shares with its overhangs and its continuity, if those differ.
+    """
+
+    def __init__(
+        self, structure: Structure, node: Node, zones: list[Zone], flow: Flow, lifts: Lifts, cast: Collection[int]
+    ) -> None:
         assert node.plate is not None
         self._structure, self._node, self._zones, self._flow, self._lifts = structure, node, zones, flow, lifts
         self.plate: Plate = node.plate
@@ -44,7 +59,26 @@ class Deck:
         self._main = self.plate.slabs[0]
         self._notes = [note for zone in zones for note in zone.notes]
         self._rests = self._supports(self.plate.rests)
+        self._continuous = self._is_continuous(cast)
         self.overstretched = False
+        self.hogged: Shares | None = None
+        self._shares: Shares | None = None
+        self._schemes: dict[Rests, OneWay | TwoWay] = {}
+
+    def _is_continuous(self, cast: Collection[int]) -> bool:
+        """Solid concrete that is cast in place, as it or most of its supports say, unless simple spans are stated."""
+        if not all(piece.is_concrete and piece.slab and not piece.slab.one_way for piece in self.plate.slabs):
+            return False
+        members = (self._pieces[index].member for index in np.unique(self._rests.lower).tolist())
+        if any(member and member.settings.continuity == "simple" for member in members):
+            return False
+        return self._main.index in cast or 2 * sum(k in cast for k in self._rests.lower.tolist()) > len(self._rests)
+
+    def again(self, flow: Flow) -> "Deck":
+        """The same plate for another flow, into which it sheds its `hogged` shares."""
+        other = copy(self)
+        other._flow, other._shares = flow, self.hogged or self._shares
+        return other
 
     def _supports(self, rests: Rests) -> Rests:
         """A beam that is cast into the slab and held by it still takes its share, and hands it back at its ends."""
@@ -78,17 +112,45 @@ class Deck:
             flow.put(self._main, whole)
             return
         flow.entries.append((self._main, whole))
-        scheme = self._scheme(rests)
-        self._notes.append(_ONE_WAY if isinstance(scheme, OneWay) else _TWO_WAY)
-        self.overstretched = self._is_far(rests, _TOO_FAR)
-        if self.overstretched:
-            self._notes.append(f"The slab {self._main.label} reaches unusually far from its supports in the model.")
+        self._shares = self._shares or self._share_out(pressures)
         for slab in self.plate.slabs:
             flow.note(slab, *self._notes)
         if not is_balanced(self.plate, rests):
             flow.doubt(self._main, _UNBALANCED, float(whole.total[0]))
-        self._hand(rests, scheme.of_pressures(pressures))
+        self._hand(rests, self._shares)
         self._load_beam_tops(rests)
+
+    def _share_out(self, pressures: list[Pressure]) -> Shares:
+        rests, scheme = self._rests, self._scheme(self._rests)
+        self._notes.append(_ONE_WAY if isinstance(scheme, OneWay) else _TWO_WAY)
+        self.overstretched = self._is_far(rests, _TOO_FAR)
+        if self.overstretched:
+            self._notes.append(f"The slab {self._main.label} reaches unusually far from its supports in the model.")
+        shares = scheme.of_pressures(pressures)
+        hidden = hidden_in(self.plate, rests, self._structure)[shares.rest] & isinstance(scheme, TwoWay)
+        if hidden.any():
+            beams = [self._pieces[index] for index in rests.lower[shares.rest[hidden]].tolist()]
+            widths = np.ptp([beam.sides for beam in beams], axis=1)
+            shares = past_hidden(shares, hidden, self.plate, rests, self._zones, widths)
+            for beam in set(beams):
+                self._flow.remarks[beam.index].append(IN_THE_SLAB)
+        added = self._hogging(scheme, shares, ~hidden)
+        if (np.bincount(rests.lower[shares.rest], added[:, 0] - _MATTERS * np.abs(shares.loads[:, 0])) > 1.0).any():
+            self.hogged = replace(shares, loads=shares.loads + added)
+        return shares
+
+    def _hogging(self, scheme: OneWay | TwoWay, shares: Shares, firm: Bools) -> Floats:
+        """One-way strips have the leverage of their overhangs already."""
+        added, axes = np.zeros_like(shares.loads), self.plate.axes
+        for line in (scheme.line,) if isinstance(scheme, OneWay) else (axes, Line(axes.origin, axes.across)):
+            strips = Strips.of(shares, line, self.plate.outline, firm)
+            if isinstance(scheme, TwoWay):
+                added += strips.from_overhangs(shares.loads, scheme.overhangs)
+            if self._continuous:
+                added += strips.from_continuity(shares.loads)
+            if len(strips.inner):
+                self._notes.append(_CONTINUOUS if self._continuous else _SIMPLE)
+        return added
 
     def shed_carried(self) -> None:
         """What stands on the plate."""
@@ -103,10 +165,15 @@ class Deck:
             self._flow.hand(self._main, None, carried)
         elif not self._node.lost:
             rests = self._rests.only(np.isin(self._rests.lower, self._node.rests.lower))
-            rests = rests if len(rests) == len(self._rests) > 0 else self._supports(self._node.rests)
+            rests = self._rests if len(rests) == len(self._rests) > 0 else self._supports(self._node.rests)
             self._hand(rests, self._scheme(rests).of_points(carried.points, carried.loads))
 
     def _scheme(self, rests: Rests) -> OneWay | TwoWay:
+        if rests not in self._schemes:
+            self._schemes[rests] = self._best_scheme(rests)
+        return self._schemes[rests]
+
+    def _best_scheme(self, rests: Rests) -> OneWay | TwoWay:
         plate = self.plate
         if plate.one_way:
             strips = [OneWay(Line(plate.axes.origin, way), plate.outline, rests) for way in self._ways]

@@ -19,6 +19,10 @@ def arranged(case: LoadCase, how: str) -> LoadCase:
     return LoadCase(f"{case.name} {how}", case.action, case.category, case.group)
 
 
+def is_arranged(case: object) -> bool:
+    return isinstance(case, LoadCase) and case.name.startswith(f"{case.group} on ")
+
+
 def forces_of(piece: Piece, position: Floats, values: Mapping[LoadCase, Floats], flow: Flow) -> Forces:
     acting = {case: rows for case, rows in values.items() if case == G or np.abs(rows[:, :3]).max() > 1.0}
     return Forces(

@@ -25,6 +25,7 @@ SNOW = LoadCase("S", Action.SNOW, group="roof")
 _SLIVER = 450.0  # half the width of a gap between slabs that lets no snow through
 _MOSTLY_OPEN = 0.7
 _ROOF = "H"
+_MISSING_ROOF = 5.0  # kPa: hollow cores with their roofing, so several times what glass or sheeting weighs
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -74,6 +75,12 @@ class Surfaces:
                 if part.area > 1e4:
                     zones.append(self._zone(part, pieces[0], self._use(plate, pieces[0]), outside, outside and is_roof))
         return zones
+
+    def missing_roof(self, plan: BaseGeometry) -> Zone:
+        ledger = Ledger(self._annex)
+        notes = [f"A roof of {plan.area / 1e6:.0f} m² is not modelled, and is taken to weigh {_MISSING_ROOF:g} kPa."]
+        pressures = {G: KPA * _MISSING_ROOF, SNOW: KPA * self._snow(ledger, 0.0, notes)}
+        return Zone(plan, pressures, (*notes, *ledger.assumptions()))
 
     def _use(self, plate: Plate, piece: Piece) -> FloorUse:
         """What is stated of a screed holds for the slab under it, and of two stated loads the greater."""

@@ -14,7 +14,7 @@ from ifcdesign.structure.arrays import Floats, Ints
 
 _PAST_THE_END = 350.0  # a beam that stops at a column still takes the slab beside the column
 _SAME_SUPPORT = 100.0
-_SHORTEST_SPAN = 600.0
+SHORTEST_SPAN = 600.0
 _MOST_SKEW = math.sin(math.radians(20))  # a support at a smaller angle to the span runs along it
 
 Pressure = tuple[BaseGeometry, Floats]  # a plan, and the pressure on it by case
@@ -62,6 +62,8 @@ class TwoWay:
         self._kept = np.sort(np.unique(np.round(sites / 5), axis=0, return_index=True)[1])
         # Points on a regular grid leave the diagram undefined, so each is moved by a hair.
         self._sites = sites[self._kept] + np.random.default_rng(0).uniform(-0.05, 0.05, (len(self._kept), 2))
+        self._cells: Shapes = np.empty(0, dtype=object)
+        self._pressures: list[Pressure] = []
 
     def of_pressures(self, pressures: Sequence[Pressure]) -> Shares:
         plans = [seen_from(self._axes, plan) for plan, _ in pressures]
@@ -70,14 +72,30 @@ class TwoWay:
         cells = shapely.get_parts(diagram) if len(self._sites) > 1 else np.array([frame])
         invalid = ~shapely.is_valid(cells)
         cells[invalid] = shapely.convex_hull(cells[invalid])
-        loads = np.zeros((len(cells), len(pressures[0][1])))
+        self._cells, self._pressures = cells, [(plan, own[1]) for plan, own in zip(plans, pressures, strict=True)]
+        loads, moments = self._loads_in(cells, self._sites)
+        return Shares(self._kept, self._rests.points[self._kept], self._rests.halves[self._kept], loads, moments)
+
+    def _loads_in(self, cells: Shapes, sites: Floats) -> tuple[Floats, Floats]:
+        loads = np.zeros((len(cells), len(self._pressures[0][1])))
         moments = np.zeros((*loads.shape, 2))
-        for plan, (_, pressure) in zip(plans, pressures, strict=True):
+        for plan, pressure in self._pressures:
             areas, centres = _parts_in(cells, plan)
-            offsets = (centres - self._sites) @ np.array([self._axes.along, self._axes.across])
+            offsets = (centres - sites) @ np.array([self._axes.along, self._axes.across])
             loads += areas[:, None] * pressure
             moments += (areas[:, None] * pressure)[..., None] * offsets[:, None]
-        return Shares(self._kept, self._rests.points[self._kept], self._rests.halves[self._kept], loads, moments)
+        return loads, moments
+
+    def overhangs(self, rows: Ints, way: Floats) -> tuple[Floats, Floats]:
+        """Of the last pressures: the load beyond these sites along an axis, and its moment. A slab's edge is none."""
+        local = np.array([way @ self._axes.along, way @ self._axes.across])
+        axis = int(np.abs(local).argmax())
+        bounds = np.asarray(shapely.bounds(self._cells[rows]))
+        bounds[:, axis + 2 * (local[axis] < 0)] = self._sites[rows, axis]
+        beyond = shapely.intersection(self._cells[rows], shapely.box(*bounds.T))
+        loads, moments = self._loads_in(beyond, self._sites[rows])
+        overhung = (moments[:, 0] @ way > SHORTEST_SPAN / 2 * loads[:, 0])[:, None]
+        return loads * overhung, moments @ way * overhung
 
     def of_points(self, points: Floats, loads: Floats) -> Shares:
         """By the lever rule in the triangle of supports around each. A square of them is split both ways."""
@@ -123,13 +141,13 @@ class OneWay:
     """Strips as simple spans between the supports that cross them. One with too few leans on the nearest other."""
 
     def __init__(self, line: Line, outline: BaseGeometry, rests: Rests) -> None:
-        self._line = line
+        self.line = line
         u_min, v_min, u_max, v_max = seen_from(line, outline).bounds
         self._edges = np.linspace(v_min, v_max, math.ceil((v_max - v_min) / STEP - 1e-3) + 1)
         self._middles = (self._edges[:-1] + self._edges[1:]) / 2
         self._ends = (u_min - 1, u_max + 1)
         self._supports = self._crossings(rests)
-        self._valid = np.flatnonzero([len(u) > 1 and u[-1] - u[0] >= _SHORTEST_SPAN for u, _ in self._supports])
+        self._valid = np.flatnonzero([len(u) > 1 and u[-1] - u[0] >= SHORTEST_SPAN for u, _ in self._supports])
         self._along = rests.halves / np.maximum(np.abs(rests.halves @ line.across), 1e-9)[:, None]
 
     @property
@@ -137,9 +155,9 @@ class OneWay:
         return len(self._valid) > 0
 
     def _crossings(self, rests: Rests) -> list[tuple[Floats, Ints]]:
-        du, dv = rests.halves @ self._line.along, rests.halves @ self._line.across
+        du, dv = rests.halves @ self.line.along, rests.halves @ self.line.across
         across = np.flatnonzero(np.abs(dv) > _MOST_SKEW * np.hypot(du, dv))
-        u, v = self._line.u(rests.points[across]), self._line.v(rests.points[across])
+        u, v = self.line.u(rests.points[across]), self.line.v(rests.points[across])
         slope, half = du[across] / dv[across], np.abs(dv[across])
         found = []
         for middle in self._middles:
@@ -171,14 +189,14 @@ class OneWay:
         cells, strips, _ = self._cells()
         u, v, loads = [], [], []
         for plan, pressure in pressures:
-            areas, centres = _parts_in(cells, seen_from(self._line, plan))
+            areas, centres = _parts_in(cells, seen_from(self.line, plan))
             u.append(centres[areas > 0, 0])
             v.append(self._middles[strips[areas > 0]])
             loads.append(areas[areas > 0, None] * pressure)
         return self._by_lever(np.concatenate(u), np.concatenate(v), np.concatenate(loads))
 
     def of_points(self, points: Floats, loads: Floats) -> Shares:
-        return self._by_lever(self._line.u(points), self._line.v(points), loads)
+        return self._by_lever(self.line.u(points), self.line.v(points), loads)
 
     def _by_lever(self, u: Floats, v: Floats, loads: Floats) -> Shares:
         carriers, rests, points, found = self._carrier(v), [], [], []
@@ -192,7 +210,7 @@ class OneWay:
             np.add.at(reactions, left, (1 - share) * loads[own])
             np.add.at(reactions, left + 1, share * loads[own])
             rests.append(rest)
-            points.append(self._line.at(at, np.full(len(at), self._middles[strip])))
+            points.append(self.line.at(at, np.full(len(at), self._middles[strip])))
             found.append(reactions)
         rest = np.concatenate(rests)
         halves = self._along[rest] * (self._edges[1] - self._edges[0]) / 2
@@ -203,7 +221,7 @@ class OneWay:
             return [Reach(math.inf, math.inf, 1.0)] * len(plans)
         cells, strips, spans = self._cells()
         tree, width, found = shapely.STRtree(cells), self._edges[1] - self._edges[0], []
-        for plan in (seen_from(self._line, plan) for plan in plans):
+        for plan in (seen_from(self.line, plan) for plan in plans):
             near = tree.query(plan)
             areas, held, own = _parts_in(cells[near], plan)[0], np.isin(strips[near], self._valid), spans[near]
             inner = held & (areas > 0.2 * width * np.nan_to_num(own, nan=np.inf))

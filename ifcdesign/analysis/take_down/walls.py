@@ -2,21 +2,44 @@
 
 import math
 from bisect import bisect
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
+from ifcdesign.analysis.bearings import Structure
 from ifcdesign.analysis.bearings.pieces import JOINT, STOREY, Piece
 from ifcdesign.analysis.bearings.plates import STEP
 from ifcdesign.analysis.bearings.seats import END_ZONE, Seat
+from ifcdesign.analysis.bearings.uprights import is_propped
 from ifcdesign.analysis.take_down.flow import Flow, Packets, on_intervals
 from ifcdesign.structure.arrays import Bools, Floats, Ints
+from ifcdesign.structure.member import Kind
 
 BRIDGED = 1500.0  # a wall passes its load around a gap this long in what is under it
 _SPREAD = math.tan(math.radians(30))
+_DEEP = 3  # EN 1992-1-1 5.3.1(3): the span of a deep beam is under this many depths
+_ARCH_BEARING = 0.1  # of the span, at each end
+
+Stretch = tuple[float, float]
 
 
-def shed_wall(wall: Piece, seats: list[Seat], flow: Flow) -> float:
+def arches_of(wall: Piece, seats: list[Seat], structure: Structure) -> Iterator[tuple[Piece, Stretch]]:
+    """The beams that cannot sag to take the wall's load, each with the stretch of its span that the wall bridges."""
+    for beam in dict.fromkeys(seat.lower for seat in seats if seat.lower and seat.lower.kind is Kind.BEAM):
+        node = structure.node_of[beam.index]
+        if node.run is None or any(seat.is_bed for seat in node.seats):
+            continue
+        supports = np.sort(wall.line.u(node.run.line.at(np.array([seat.middle for seat in node.seats]))))
+        for start, end in pairwise(supports.tolist()):
+            bearing = max(_ARCH_BEARING * (end - start), STEP)
+            deep = 2 * (STEP + bearing) < end - start < _DEEP * wall.depth
+            if deep and is_propped(structure.scene, wall, beam, start + bearing / 2, end - bearing / 2):
+                yield beam, (start + bearing, end - bearing)
+
+
+def shed_wall(wall: Piece, seats: list[Seat], arches: list[Stretch], flow: Flow) -> float:
     """Each storey of the wall goes to the seats at its foot. Returns the longest stretch with nothing under it."""
     own, *others = flow.inbox[wall.index]
     feet = [wall.bottom]
@@ -29,15 +52,15 @@ def shed_wall(wall: Piece, seats: list[Seat], flow: Flow) -> float:
     for k, (tier, foot, head) in enumerate(zip(tiers, feet, [*feet[1:], wall.top], strict=True)):
         weight = replace(own, loads=own.loads * (head - foot) / (wall.top - wall.bottom))
         above = [part.only(np.searchsorted(feet[1:], part.points[:, 2] - JOINT) == k) for part in others]
-        gaps.append(_shed_storey(wall, tier, Packets.joined([weight, *above]), flow))
+        gaps.append(_shed_storey(wall, tier, arches, Packets.joined([weight, *above]), flow))
     return max(gaps)
 
 
-def _shed_storey(wall: Piece, seats: list[Seat], packets: Packets, flow: Flow) -> float:
+def _shed_storey(wall: Piece, seats: list[Seat], arches: list[Stretch], packets: Packets, flow: Flow) -> float:
     """Load spreads down a wall and leaves it where something is under it."""
     assert wall.body is not None
     z_min, line = wall.body.section.bounds[1], wall.line
-    doors = [(o.z_min - z_min, o.z_max - z_min) for o in wall.body.openings if o.x_min <= JOINT]
+    doors = [(o.z_min - z_min, o.z_max - z_min) for o in wall.body.openings if o.x_min <= JOINT] + arches
     widened = [(min(s.start, s.middle - 25, wall.length - 50), max(s.end, s.middle + 25, 50)) for s in seats]
     grid = np.linspace(0, wall.length, math.ceil(wall.length / STEP - 1e-3) + 1)
     edges = np.unique(np.round(np.clip([*grid, *np.ravel([*widened, *doors])], 0, wall.length), 1))
