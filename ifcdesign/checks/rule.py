@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from ifcdesign.checks.case import Case
 from ifcdesign.checks.sheet import Sheet, Verdict
@@ -12,7 +13,7 @@ from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.result import Check
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Rule:
     """`check` fills in the sheet with the checks that `specs` describe. It is a task if it needs the section solver."""
 
@@ -20,6 +21,10 @@ class Rule:
     specs: tuple[Spec, ...]
     applies: Callable[[Member], bool]
     check: Callable[[Sheet], Task[None] | None]
+
+    @cached_property
+    def beyond_bars(self) -> bool:
+        return all(spec.beyond_bars for spec in self.specs)
 
 
 class Trial:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TypeVar
 
 from ifcdesign.checks.case import Case
@@ -12,6 +13,7 @@ from ifcdesign.structure.result import Check, Detail, Status
 
 T = TypeVar("T")
 
+_FROM_SETTINGS = Origin(Source.USER, "settings")
 _SEVERITY = {Status.PASS: 0, Status.NOT_CHECKED: 1, Status.FAIL: 2}
 
 
@@ -71,16 +73,14 @@ class Sheet:
     def setting(self, name: str, stated: T | None, default: T, assumption: str) -> T:
         """The `stated` value of a setting, or else the default with its assumption. Either is noted as an input."""
         if stated is not None:
-            self.note(name, stated, self.case.member.origins.get(name, Origin(Source.USER, "settings")))
+            self.note(name, stated, self.case.member.origins.get(name, _FROM_SETTINGS))
             return stated
-        self.note(name, default, Origin(Source.ASSUMED, assumption))
+        self._inputs[name] = _assumed(name, _plain(default), assumption)
         self.assume(assumption)
         return default
 
     def note(self, name: str, value: object, origin: Origin) -> None:
-        if isinstance(value, tuple):
-            value = ", ".join(map(str, value))
-        self._inputs[name] = Input(name, value if isinstance(value, bool | int | float) else str(value), origin)
+        self._inputs[name] = Input(name, _plain(value), origin)
 
     def assume(self, sentence: str) -> None:
         self._assumptions[sentence] = None
@@ -112,6 +112,17 @@ class Sheet:
             tuple(self._details.values()),
             tuple(self._notices),
         )
+
+
+def _plain(value: object) -> str | float | bool:
+    if isinstance(value, tuple):
+        return ", ".join(map(str, value))
+    return value if isinstance(value, (bool, int, float)) else str(value)
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _assumed(name: str, value: str | float | bool, assumption: str) -> Input:
+    return Input(name, value, Origin(Source.ASSUMED, assumption))
 
 
 def _severity(check: Check) -> tuple[int, float]:

@@ -2,8 +2,8 @@
 
 import gc
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -35,6 +35,9 @@ _MEMBERS_FOR_A_WORKER = 100
 _YOUNG_OBJECTS = 50_000
 # The member and its forces are known to every process, and need not be sent.
 _FOUND = tuple(field.name for field in fields(MemberResult) if field.name not in ("member", "forces"))
+
+# The number of a group, and those fields of the result of each of its members.
+_Done = tuple[int, list[dict[str, Any]]]
 
 NO_FORCES = Reason(
     "no_forces",
@@ -79,9 +82,10 @@ def assess(
         family = entry.designer.family(entry.case) if member.mark else None
         groups[index if family is None else (member.mark, member.kind, family)].append(entry)
     advance(len(results))
-    with _rare_collections():
-        for group, found in _designed(list(groups.values())):
-            for entry, values in zip(group, found, strict=True):
+    designs = list(groups.values())
+    with _rare_collections(), closing(_designed(designs)) as finished:
+        for number, found in finished:
+            for entry, values in zip(designs[number], found, strict=True):
                 checked_for = None if values["obstacle"] else entry.case.forces
                 results[entry.index] = MemberResult(entry.case.member, forces=checked_for, **values)
             advance(len(results))
@@ -99,18 +103,18 @@ def _rare_collections() -> Iterator[None]:
         gc.set_threshold(*usual)
 
 
-def _designed(groups: list[list[_Entry]]) -> Iterator[tuple[list[_Entry], list[dict[str, Any]]]]:
-    """Each group with the fields of its results, in the order in which they are done."""
+def _designed(groups: list[list[_Entry]]) -> Generator[_Done, None, None]:
+    """In the order in which they are done."""
 
-    def design(number: int) -> Task[tuple[int, list[dict[str, Any]]]]:
+    def design(number: int) -> Task[_Done]:
         results = yield from _design(groups[number])
         return number, [{name: getattr(result, name) for name in _FOUND} for result in results]
 
-    def work(numbers: Iterator[int]) -> Iterator[tuple[int, list[dict[str, Any]]]]:
+    def work(numbers: Iterator[int]) -> Iterator[_Done]:
         return as_finished(map(design, numbers), at_once=_DESIGNS_AT_ONCE)
 
     workers = min(worker_count(), sum(map(len, groups)) // _MEMBERS_FOR_A_WORKER)
-    return ((groups[number], found) for number, found in shared_out(work, len(groups), workers=workers))
+    return shared_out(work, len(groups), workers=workers)
 
 
 def _prepare(

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ifcdesign.checks.case import Case
-from ifcdesign.checks.rule import Rule, verify
+from ifcdesign.checks.rule import verify
 from ifcdesign.checks.sheet import Verdict
 from ifcdesign.checks.tasks import Task, together
 from ifcdesign.detailing.designer import Alternative, Designer, Rules, with_settings
@@ -15,8 +15,8 @@ def finishing(designer: Designer) -> Designer:
     """The same designer, whose remedies also change the settings that failing checks name as their mend."""
 
     def design(cases: Sequence[Case], rules: Rules) -> Task[list[Verdict]]:
-        last = [rule for rule in rules if _is_beyond_bars(rule)]
-        verdicts = yield from designer.design(cases, [rule for rule in rules if not _is_beyond_bars(rule)])
+        last = [rule for rule in rules if rule.beyond_bars]
+        verdicts = yield from designer.design(cases, [rule for rule in rules if not rule.beyond_bars])
         more = yield from together(verify(verdict.case, last) for verdict in verdicts)
         return [verdict.joined(later) for verdict, later in zip(verdicts, more, strict=True)]
 
@@ -32,7 +32,3 @@ def finishing(designer: Designer) -> Designer:
             yield Alternative(" and ".join(filter(None, (mended.change, other.change))), other.case)
 
     return replace(designer, design=design, alternatives=alternatives)
-
-
-def _is_beyond_bars(rule: Rule) -> bool:
-    return all(spec.beyond_bars for spec in rule.specs)

@@ -3,13 +3,14 @@
 A copy sees all that this process has read, so only the results are sent between them.
 """
 
+import mmap
 import multiprocessing
 import os
 import pickle
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator, MutableSequence
+from collections.abc import Callable, Generator, Iterable, Iterator, MutableSequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from itertools import chain, islice
@@ -42,7 +43,7 @@ def worker_count() -> int:
     return max(int(stated), 1) if stated.isdecimal() else min(os.cpu_count() or 1, _MOST_BY_DEFAULT)
 
 
-def shared_out(work: Work[T], count: int, *, workers: int) -> Iterator[tuple[int, T]]:
+def shared_out(work: Work[T], count: int, *, workers: int) -> Generator[tuple[int, T], None, None]:
     """The result of each of `count` pieces, once, as they come. A piece must give the same whoever does it."""
     if workers < 2 or count < 2:
         yield from work(iter(range(count)))
@@ -58,10 +59,7 @@ def _from_all(work: Work[T], count: int, workers: int) -> Iterator[tuple[int, T]
     context = multiprocessing.get_context("fork")
     pipes: list[Connection] = []
     with ExitStack() as stack:
-        try:
-            taken = memoryview(context.RawArray("B", count)).cast("B")
-        except OSError:
-            taken, workers = memoryview(bytearray(count)), 1
+        taken = stack.enter_context(mmap.mmap(-1, count))
         for worker in range(1, workers):
             try:
                 receiver, sender = context.Pipe(duplex=False)
@@ -82,7 +80,7 @@ def _from_all(work: Work[T], count: int, workers: int) -> Iterator[tuple[int, T]
             yield from _received(pipes, timeout=None)
 
 
-def _untaken(taken: memoryview, first: int) -> Iterator[int]:
+def _untaken(taken: mmap.mmap, first: int) -> Iterator[int]:
     """There is no lock that a dying worker could keep. At worst, two of them do the same piece."""
     for number in chain(range(first, len(taken)), reversed(range(first))):
         if not taken[number]:

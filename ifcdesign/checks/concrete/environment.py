@@ -57,9 +57,12 @@ def cover_need(sheet: Sheet) -> CoverNeed:
 
 def final_creep(sheet: Sheet) -> float:
     """The creep coefficient of a member loaded at 28 days and drying on all sides."""
-    return creep_coefficient(
-        f_ck=sheet.case.strength, RH=humidity(sheet), h_0=notional_size(sheet.case.section), t_0=_LOADING_AGE
-    )
+    return _final_creep(sheet.case.strength, humidity(sheet), sheet.case.section)
+
+
+@lru_cache(maxsize=1024)
+def _final_creep(f_ck: float, RH: float, section: Section) -> float:
+    return creep_coefficient(f_ck=f_ck, RH=RH, h_0=notional_size(section), t_0=_LOADING_AGE)
 
 
 def humidity(sheet: Sheet) -> float:
@@ -76,10 +79,11 @@ def creep_ratio(sheet: Sheet) -> float:
     """EN 1992-1-1 5.8.4: phi_ef. Unless it is stated, all of the load is taken as permanent."""
     if (stated := sheet.case.member.settings.creep_ratio) is not None:
         return sheet.setting("creep_ratio", stated, stated, "")
-    creep, factor = final_creep(sheet), sheet.annex["gamma_G_sup"]
+    RH = humidity(sheet)
+    creep, factor = _final_creep(sheet.case.strength, RH, sheet.case.section), sheet.annex["gamma_G_sup"]
     ratio = round(creep / factor, 2)
     assumption = (
         f"The effective creep ratio is taken as {ratio}: a creep coefficient of {creep:.2f} (loaded at "
-        f"{_LOADING_AGE:g} days, RH {humidity(sheet):g} %) with all load permanent."
+        f"{_LOADING_AGE:g} days, RH {RH:g} %) with all load permanent."
     )
     return sheet.setting("creep_ratio", None, ratio, assumption)

@@ -5,9 +5,11 @@ import numpy as np
 from ifcdesign.checks.tasks import Task, solve
 from ifcdesign.eurocode.section_solver import ReinforcedSection, Resistance
 from ifcdesign.structure.arrays import Floats, Ints
+from ifcdesign.structure.result import MOST_UTILISATION
 from ifcdesign.structure.rows import distinct_rows
 
-_WORTH_SORTING_OUT = 100
+_WORTH_BOUNDING, _WORTH_SORTING_OUT = 40, 100
+_ALONG_THE_AXES = ((1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0))
 # An interaction surface is convex but for shallow dents, so only near its limit can an inner demand fail alone.
 _CLEAR_OF_DENTS = 0.97
 _LEVEL = 1e-6
@@ -22,22 +24,37 @@ def solve_outermost(
         rows = np.array(list(dict.fromkeys((M_y.argmin(), M_y.argmax()))), dtype=np.intp)
         found = yield from solve(section, demands[rows])
         # In plain bending that leaves the neutral axis level, the line of the moments meets no dent.
-        if (np.abs(found.kappa_z) <= _LEVEL * np.abs(found.kappa_y)).all() or _settles(found):
+        if (np.abs(found.kappa_z) <= _LEVEL * np.abs(found.kappa_y)).all():
             return rows, found
-        every = distinct_rows(demands)[0]
-    else:
-        every = distinct_rows(demands)[0] if repeats else np.arange(len(demands))
-        if len(every) > _WORTH_SORTING_OUT:
-            rows = every[_corners(demands[every])]
-            found = yield from solve(section, demands[rows])
-            if len(rows) == len(every) or _settles(found):
-                return rows, found
-    return every, (yield from solve(section, demands[every]))
+    rows = (yield from _near_the_worst(section, demands)) if len(demands) > _WORTH_BOUNDING else np.arange(len(demands))
+    if repeats:
+        rows = rows[distinct_rows(demands[rows])[0]]
+    if len(demands) > _WORTH_SORTING_OUT and len(rows) > _WORTH_BOUNDING:
+        corners = rows[_corners(demands[rows])]
+        found = yield from solve(section, demands[corners])
+        worst = found.utilisation.max()
+        if len(corners) == len(rows) or worst <= _CLEAR_OF_DENTS or worst > 1:
+            return corners, found
+    return rows, (yield from solve(section, demands[rows]))
 
 
-def _settles(outermost: Resistance) -> bool:
-    worst = outermost.utilisation.max()
-    return bool(worst <= _CLEAR_OF_DENTS or worst > 1)
+def _near_the_worst(section: ReinforcedSection, demands: Floats) -> Task[Ints]:
+    """Leaves out the rows whose utilisation has an upper bound well under the true one of another row.
+
+    The bound is M_y/M_Rd,y + M_z/M_Rd,z, with resistances that are linear in N between the least and the greatest.
+    """
+    N, M_y, M_z = demands.T
+    low, high = N.min(), N.max()
+    probes = [(force, *way) for force in (low, high) for way in _ALONG_THE_AXES]
+    likely = list({M_y.argmin(), M_y.argmax(), np.abs(M_z).argmax(), N.argmin()})
+    found = yield from solve(section, np.concatenate([probes, demands[likely]]))
+    at_low, at_high = found.M_Rd[: len(probes)].reshape(2, -1, 1)
+    if not ((found.M_Rd[: len(probes)] > 0).all() and found.converged.all()):
+        return np.arange(len(demands))
+    sagging, hogging, left, right = at_low + (at_high - at_low) * (N - low) / max(high - low, 1e-9)
+    bound = np.maximum(M_y / sagging, -M_y / hogging) + np.maximum(M_z / left, -M_z / right)
+    known = min(found.utilisation[len(probes) :].max(), MOST_UTILISATION)
+    return np.flatnonzero(~(bound < _CLEAR_OF_DENTS * known))
 
 
 def _corners(points: Floats) -> Ints:

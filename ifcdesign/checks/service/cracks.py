@@ -12,7 +12,7 @@ from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import UNCONVERGED, Spec
 from ifcdesign.eurocode.en1992 import cracking
 from ifcdesign.eurocode.en1992.materials import E_S, E_cm, f_ctm
-from ifcdesign.structure.arrays import Bools, Floats
+from ifcdesign.structure.arrays import Bools, Floats, Ints
 from ifcdesign.structure.forces import KN, N
 from ifcdesign.structure.result import MOST_UTILISATION, Value
 
@@ -51,7 +51,7 @@ class _Face:
 _FACES = (_Face("bottom", 2, -1), _Face("top", 2, 1), _Face("side", 1, -1), _Face("side", 1, 1))
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class _Steel:
     """The bars of one face in each row. `depth` is that of their centroid, and `left` and `right` bound them."""
 
@@ -62,6 +62,9 @@ class _Steel:
     spacing: Floats
     left: Floats
     right: Floats
+
+    def take(self, rows: Ints) -> "_Steel":
+        return _Steel(*[column[rows] for column in vars(self).values()])
 
 
 def check_cracks(sheet: Sheet, response: Response) -> None:
@@ -74,9 +77,9 @@ def check_cracks(sheet: Sheet, response: Response) -> None:
     remark = "The characteristic forces do not crack the beam." if not response.sections.is_cracked.any() else None
     sheet.add(CRACK_WIDTH.compare(0.0, w_max, remark=remark))
     # The sides stand in for the top and bottom where bending about z shapes the strains, more than My or N does.
-    axial, across, upright = np.moveaxis(np.abs(planes) * (0.5, web.b, web.h), -1, 0)
+    axial, across, upright = (np.abs(planes[..., axis]) * size for axis, size in enumerate((0.5, web.b, web.h)))
     sideways = across > np.maximum(axial, upright)
-    for face in _FACES:
+    for face in _FACES if sideways.any() else _FACES[:2]:
         stretched = rows & (_strain_at(response, face, planes, face.sign) > 0) & (sideways == (face.axis == 1))
         if stretched.any():
             _check_face(sheet, response, face, stretched, w_max)
@@ -91,7 +94,7 @@ def _strain_at(response: Response, face: _Face, planes: Floats, sign: int) -> Fl
 
 def _check_face(sheet: Sheet, response: Response, face: _Face, rows: Bools, w_max: float) -> None:
     combinations, stations = rows.nonzero()
-    figures = _widths(sheet, response, face, response.long_term.cracked[rows], response.sections.areas[stations])
+    figures = _widths(sheet, response, face, response.long_term.cracked[rows], stations)
     worst = int(figures["w_k_mm"].argmax())
     place = response.place(int(combinations[worst]), int(stations[worst]))
     values: dict[str, Value] = {"face": face.name, "phi": response.phi}
@@ -103,9 +106,9 @@ def _check_face(sheet: Sheet, response: Response, face: _Face, rows: Bools, w_ma
     sheet.add(CRACK_WIDTH.compare(w_k, w_max, place, values, remark=remark))
 
 
-def _widths(sheet: Sheet, response: Response, face: _Face, planes: Floats, areas: Floats) -> dict[str, Floats]:
+def _widths(sheet: Sheet, response: Response, face: _Face, planes: Floats, stations: Ints) -> dict[str, Floats]:
     f_ck, (low, high) = sheet.case.strength, web_edges(response.web, face.axis)
-    h, steel = high - low, _steel_of(response, face, areas)
+    h, steel = high - low, _steel_of(response, face, response.sections.areas).take(stations)
     near, far = (_strain_at(response, face, planes, sign) for sign in (face.sign, -face.sign))
     x = h - h * near / np.maximum(near - far, 1e-3 * near)
     # At the level of the bars' centroid, in the bar that bending about the other axis stretches most.

@@ -52,7 +52,9 @@ def check_deflection(sheet: Sheet, situation: Situation, response: Response) -> 
     usual = deflection.SPAN_OVER_SAG
     assumption = f"The deflection is limited to the span over {usual:g}, with no camber."
     ratio = sheet.setting("deflection_limit", sheet.case.member.settings.deflection_limit, usual, assumption)
-    curvatures, spans = _curvatures(sheet, response), spans_of(_telling_most(response), response.web.h)
+    once, loading = sheet.case.once, response.loading
+    spans = once(spans_of, once(_telling_most, loading.ultimate, loading.forces), response.web.h)
+    curvatures = _curvatures(sheet, response)
     ratio_holds = ratio <= usual and _creeps_as_usual(sheet)
     _state_system(sheet, response, spans)
     for span in spans:
@@ -73,9 +75,8 @@ def check_deflection(sheet: Sheet, situation: Situation, response: Response) -> 
         sheet.add(check)
 
 
-def _telling_most(response: Response) -> Diagrams:
+def _telling_most(ultimate: Diagrams, in_service: Diagrams) -> Diagrams:
     """The forces that show the supports best. The lasting ones have no wind in them."""
-    ultimate, in_service = response.loading.ultimate, response.loading.forces
     lasting = in_service.of(State.SLS_QP)
     if lasting.shaped.all() and np.ptp(lasting.values[..., MY], axis=1).any():
         return lasting

@@ -1,5 +1,6 @@
 """The forces of a beam in service: those that are given, and stated shares of others where they are not."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -45,19 +46,28 @@ def loading_of(sheet: Sheet, changes: Floats) -> Loading:
         case.once(_leading, case.forces, state, case.section)
         for state in (State.ULS, State.SLS_CHAR, State.SLS_FREQ, State.SLS_QP)
     )
-    parts, assumed = [_as(State.SLS_CHAR, characteristic), _as(State.SLS_CHAR, frequent)], set()
+    parts, assumed = (
+        [case.once(_as, State.SLS_CHAR, given, 1.0) for given in (characteristic, frequent) if given],
+        set(),
+    )
     if not characteristic:
-        parts.append(_as(State.SLS_CHAR, ultimate, _ratio(sheet)))
+        parts.append(case.once(_as, State.SLS_CHAR, ultimate, _ratio(sheet)))
         assumed.add(State.SLS_CHAR)
     if given := lasting or _standing_in(sheet, frequent, characteristic):
         parts += [given, *_missing_sign(sheet, given, ultimate)]
     else:
-        parts.append(_as(State.SLS_QP, ultimate, _ratio(sheet) * _sustained(sheet, DEFAULT_SUSTAINED)))
+        parts.append(case.once(_as, State.SLS_QP, ultimate, _ratio(sheet) * _sustained(sheet, DEFAULT_SUSTAINED)))
         assumed.add(State.SLS_QP)
-    parts = [part for part in parts if part]
-    x = _stations(case.body.length, [*parts, ultimate], changes)
-    stated = case.member.settings.service_ratio is not None
-    return Loading(_joined(parts, x), _joined([ultimate], x), frozenset(() if stated else assumed))
+    in_service = tuple(part for part in parts if part)
+    joined = case.once(_on_one_grid, in_service, ultimate, case.body.length, tuple(changes.tolist()))
+    return Loading(*joined, frozenset(assumed if case.member.settings.service_ratio is None else ()))
+
+
+def _on_one_grid(
+    parts: tuple[Diagrams, ...], ultimate: Diagrams, length: float, changes: tuple[float, ...]
+) -> tuple[Diagrams, Diagrams]:
+    x = _stations(length, [*parts, ultimate], np.array(changes))
+    return _joined(parts, x), _joined([ultimate], x)
 
 
 def _ratio(sheet: Sheet) -> float:
@@ -74,8 +84,10 @@ def _standing_in(sheet: Sheet, frequent: Diagrams, characteristic: Diagrams) -> 
     """The nearest larger state, for quasi-permanent forces that are not given."""
     if frequent:
         sheet.assume("With no SLS-qp forces given, the SLS-freq forces are taken as quasi-permanent.")
-        return _as(State.SLS_QP, frequent)
-    return _as(State.SLS_QP, characteristic, _sustained(sheet, 1.0)) if characteristic else characteristic
+        return sheet.case.once(_as, State.SLS_QP, frequent, 1.0)
+    return (
+        sheet.case.once(_as, State.SLS_QP, characteristic, _sustained(sheet, 1.0)) if characteristic else characteristic
+    )
 
 
 def _missing_sign(sheet: Sheet, given: Diagrams, ultimate: Diagrams) -> list[Diagrams]:
@@ -96,7 +108,7 @@ def _missing_sign(sheet: Sheet, given: Diagrams, ultimate: Diagrams) -> list[Dia
     return found
 
 
-def _as(state: State, forces: Diagrams, share: float = 1.0) -> Diagrams:
+def _as(state: State, forces: Diagrams, share: float) -> Diagrams:
     names = forces.names if share == 1 else tuple(f"{share:.3g} x {name}" for name in forces.names)
     return replace(forces, names=names, states=(state,) * len(forces), values=share * forces.values)
 
@@ -125,7 +137,7 @@ def _stations(length: float, parts: list[Diagrams], changes: Floats) -> Floats:
     return np.unique(np.concatenate(places).clip(0, length))
 
 
-def _joined(parts: list[Diagrams], x: Floats) -> Diagrams:
+def _joined(parts: Sequence[Diagrams], x: Floats) -> Diagrams:
     values = np.concatenate([part.at(x) for part in parts])
     return Diagrams(
         tuple(name for part in parts for name in part.names),

@@ -7,6 +7,7 @@ from ifcdesign.checks.service.response import Response
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Spec
 from ifcdesign.eurocode.en1992.materials import E_S, E_cm
+from ifcdesign.eurocode.en1992.stresses import strains_at
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.forces import State
 
@@ -34,8 +35,8 @@ _SPLITTING_MATTERS = ("XD", "XF", "XS")
 
 def check_stresses(sheet: Sheet, response: Response) -> None:
     sections, f_ck = response.sections, sheet.case.strength
-    in_bars = E_S * (response.long_term.cracked @ sections.elastic.bars.T) * (sections.areas > 0)
-    _check(sheet, response, BAR_STRESS, in_bars.max(axis=2, initial=0), "bar_stress_max", cage_of(sheet.case).f_yk)
+    in_bars = E_S * strains_at(sections.elastic.bars, response.long_term.cracked) * (sections.areas.T > 0)[:, None]
+    _check(sheet, response, BAR_STRESS, in_bars.max(axis=0, initial=0), "bar_stress_max", cage_of(sheet.case).f_yk)
     if any(name.startswith(_SPLITTING_MATTERS) for name in sheet.case.member.settings.exposure or ()):
         in_concrete = sections.compression(sections.strains(E_cm(f_ck)))
         _check(sheet, response, CONCRETE_STRESS, in_concrete, "concrete_stress_max", f_ck)

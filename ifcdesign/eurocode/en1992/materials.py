@@ -3,7 +3,8 @@
 The formulas of the table, unrounded, for C12/15 to C90/105. Stresses are in MPa and strains are positive ratios.
 """
 
-from typing import TypeVar
+import math
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -23,7 +24,8 @@ def f_cm(f_ck: Value) -> Value:
 
 def f_ctm(f_ck: Value) -> Value:
     """EN 1992-1-1:2004, Table 3.1: mean tensile strength."""
-    return _by_strength(f_ck, normal=0.30 * f_ck ** (2 / 3), high=2.12 * np.log(1 + f_cm(f_ck) / 10))
+    log: Any = np.log if isinstance(f_ck, np.ndarray) else math.log
+    return _by_strength(f_ck, normal=0.30 * f_ck ** (2 / 3), high=2.12 * log(1 + f_cm(f_ck) / 10))
 
 
 def f_ctk_005(f_ck: Value) -> Value:

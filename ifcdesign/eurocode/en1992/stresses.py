@@ -28,7 +28,12 @@ def nonlinear_creep(*, phi: float, k_sigma: float) -> float:
 
 def points(y: Floats, z: Floats) -> Floats:
     """Rows (1, y, z): `plane @ points.T` are the strains there."""
-    return np.column_stack([np.ones_like(y), y, z])
+    return np.array([np.ones(len(y)), y, z]).T
+
+
+def strains_at(places: Floats, planes: Floats) -> Floats:
+    """By `points`, along a new first axis."""
+    return (places @ planes.reshape(-1, 3).T).reshape(len(places), *planes.shape[:-1])
 
 
 def plane_of(stiffness: Floats, loads: Floats) -> Floats:
@@ -84,8 +89,7 @@ class ElasticSection:
         return stiffness, np.where(settled[:, None], plane, np.nan)
 
     def at_corners(self, planes: Floats) -> Floats:
-        """The strains, by corner along a new first axis."""
-        return (self.corners @ planes.reshape(-1, 3).T).reshape(-1, *planes.shape[:-1])
+        return strains_at(self.corners, planes)
 
     def shrinkage_load(self, areas: Floats, eps_cs: float) -> Floats:
         """EN 1992-1-1:2004 7.4.3(6), (7.21): the load that bends the section as shrinkage against the bars does."""

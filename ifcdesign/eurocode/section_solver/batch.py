@@ -16,8 +16,7 @@ from ifcdesign.eurocode.en1992 import materials
 from ifcdesign.eurocode.section_solver.reinforced import ReinforcedSection
 from ifcdesign.structure.arrays import Bools, Floats, Ints
 
-EDGES_STEP = 4
-FEWEST_BARS = 8
+EDGES_STEP = BARS_STEP = 4
 CHEAP_PADDING = 4000  # demands times bars
 # In radii of gyration. Outlines are rounded to 0.0001 mm, so symmetric bars are seldom centred exactly.
 CENTRED_WITHIN = 1e-6
@@ -103,7 +102,7 @@ def batches(sections: Sequence[ReinforcedSection], index: Ints) -> Iterator[tupl
 
 def _padded_size(section: ReinforcedSection) -> tuple[int, bool, int]:
     edge_count = -(-len(section.section.edges) // EDGES_STEP) * EDGES_STEP
-    bar_count = max(FEWEST_BARS, 1 << (len(section.bars) - 1).bit_length())
+    bar_count = max(-(-len(section.bars) // BARS_STEP), 1) * BARS_STEP
     return edge_count, section.f_ck <= materials.NORMAL_STRENGTH_LIMIT, bar_count
 
 
