@@ -64,7 +64,7 @@ def _check(sheet: Sheet) -> Task[None]:
         if beam_scope.has_ledge(sheet.case.section, web):
             _check_hangers(sheet, situation, truss)
         ties = deep_beam.check_ties(sheet, situation, web, runs, truss) if deep else {}
-        for support in (start, end):
+        for support in (one for one in (start, end) if not one.dapped):
             anchored = {face: tie.at_support(truss, support) for face, tie in ties.items()}
             check_anchorage(sheet, situation, web, truss, support, anchored)
             for tie in ties.values():

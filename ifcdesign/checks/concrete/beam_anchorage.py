@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ifcdesign.checks.concrete.bars import Bond, bond_of
+from ifcdesign.checks.concrete.cuts import nib_roots
 from ifcdesign.checks.concrete.situation import Situation, cage_of
 from ifcdesign.checks.concrete.truss import TENSION_ZONE, Truss, tension_side
 from ifcdesign.checks.concrete.web import Web
@@ -31,6 +32,7 @@ ANCHORAGE = Spec(
 
 DEFAULT_BEARING = 150.0
 _LONGEST_USUAL_BEARING = 300.0
+_BEHIND_A_NIB = 150.0  # bottom bars that come this near its root run to the end
 _LITTLE_MOMENT = 0.1
 
 
@@ -41,6 +43,7 @@ class End:
     inward: int
     face: float
     simple: bool
+    dapped: bool = False  # its own ties anchor the bottom bars
 
     @property
     def station(self) -> int:
@@ -52,8 +55,16 @@ def ends_of(sheet: Sheet, forces: Diagrams) -> tuple[End, End]:
     simple = sheet.case.once(_carries_no_moment, forces)
     # Modelled bars that leave the solid show that the exporter cut it at the face of the support.
     cut = [any(-math.inf < bar.start < 0 for bar in cage.bars), any(math.inf > bar.end > length for bar in cage.bars)]
-    bearing = [_bearing(sheet) if simple[index] and not cut[index] else 0.0 for index in (0, 1)]
-    return End(1, bearing[0], simple[0]), End(-1, length - bearing[1], simple[1])
+    roots = {x > length / 2: x for x in nib_roots(sheet.case)}
+
+    def end(far: bool) -> End:
+        inward = -1 if far else 1
+        if far in roots and simple[far]:
+            return End(inward, roots[far] + inward * _BEHIND_A_NIB, simple=True, dapped=True)
+        bearing = _bearing(sheet) if simple[far] and not cut[far] else 0.0
+        return End(inward, length - bearing if far else bearing, simple[far])
+
+    return end(False), end(True)
 
 
 def _carries_no_moment(forces: Diagrams) -> tuple[bool, ...]:
