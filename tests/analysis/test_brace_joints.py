@@ -3,7 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from ifcdesign.analysis.brace_joints import Y, Z, find_meetings
+from ifcdesign.analysis.brace_joints import find_meetings
+from ifcdesign.structure.brace_joints import Y, Z
 from ifcdesign.structure.section import Section
 from tests.support.braced import STEEL, brace, building
 from tests.support.members import beam, column

@@ -63,10 +63,14 @@ def girders_of(
     return found
 
 
+def _has_corbel(column: Member) -> bool:
+    return bool(column.brackets) or any(part.role == "corbel" for part in column.parts)
+
+
 def maybe_cast_in_place(block: Block) -> frozenset[str]:
     """The concrete beams that neither the user nor the model, by word, corbel or hollow core, shows to be loose."""
     columns = (member for upright in block.uprights if upright.kind is Kind.COLUMN for member in upright.members)
-    if any(member.settings.precast or any(part.role == "corbel" for part in member.parts) for member in columns):
+    if any(member.settings.precast or _has_corbel(member) for member in columns):
         return frozenset()
     decks = (deck for deck in block.decks if not any(slab.one_way for slab in deck.slabs))
     beams = (beam for deck in decks for beam in deck.beams if is_concrete(beam))

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ifcdesign.analysis.brace_joints import Y, Z
 from ifcdesign.checks.concrete.axial import NO_MOMENT_LEFT, axial_ratio
 from ifcdesign.checks.concrete.bars import runs_of
 from ifcdesign.checks.concrete.column import weakest_sections
@@ -19,6 +18,7 @@ from ifcdesign.checks.spec import UNCONVERGED
 from ifcdesign.checks.tasks import Task, together
 from ifcdesign.eurocode.section_solver import ReinforcedSection
 from ifcdesign.structure.arrays import Floats, Ints
+from ifcdesign.structure.brace_joints import Y, Z
 from ifcdesign.structure.forces import KN, KNM, State
 from ifcdesign.structure.result import MOST_UTILISATION, Value
 

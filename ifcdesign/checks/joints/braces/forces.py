@@ -8,11 +8,11 @@ from itertools import product
 
 import numpy as np
 
-from ifcdesign.analysis.brace_joints import Landing
 from ifcdesign.checks.case import Case
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.steel.actions import is_tension_only
 from ifcdesign.structure.arrays import Bools, Floats, Ints
+from ifcdesign.structure.brace_joints import Landing
 from ifcdesign.structure.diagrams import Diagrams
 from ifcdesign.structure.forces import N, State
 from ifcdesign.structure.material import MaterialKind

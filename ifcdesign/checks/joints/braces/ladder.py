@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from ifcdesign.analysis.brace_joints import Widening
 from ifcdesign.checks.concrete.situation import cage_of
 from ifcdesign.checks.joints.braces.region import Action, Plane, Region
 from ifcdesign.checks.joints.braces.specs import STRUTS
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.eurocode.en1992 import ladder, shear, strut_and_tie
 from ifcdesign.structure.arrays import Floats, Numbers
+from ifcdesign.structure.brace_joints import Widening
 from ifcdesign.structure.joints import Truss
 from ifcdesign.structure.result import Check
 from ifcdesign.structure.section import Point

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifcdesign.analysis.brace_joints import across
 from ifcdesign.checks.concrete.links import zones
 from ifcdesign.checks.concrete.situation import cage_of
 from ifcdesign.checks.joints.braces.ladder import Ladder
@@ -16,6 +15,7 @@ from ifcdesign.checks.joints.braces.specs import ALL_TIES, LINKS
 from ifcdesign.checks.spec import Spec
 from ifcdesign.eurocode.en1992.strut_and_tie import splitting_tie
 from ifcdesign.structure.arrays import Floats, Ints
+from ifcdesign.structure.brace_joints import across
 from ifcdesign.structure.cage import Links, bar_area
 from ifcdesign.structure.result import Check
 

@@ -7,12 +7,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from ifcdesign.analysis.brace_joints import Landing, Widening
 from ifcdesign.checks.joints.braces.region import Plane, Region
 from ifcdesign.checks.joints.braces.specs import ANCHORAGE, BEARING, LOOPS, MANDREL
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.eurocode.en1992 import anchorage, shear
 from ifcdesign.structure.arrays import Floats
+from ifcdesign.structure.brace_joints import Landing, Widening
 from ifcdesign.structure.cage import bar_area
 from ifcdesign.structure.forces import KN
 from ifcdesign.structure.result import Check, Value

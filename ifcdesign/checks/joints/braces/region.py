@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifcdesign.analysis.brace_joints import Landing, Meeting, Y, Z, across, size_along
 from ifcdesign.checks.case import Case
 from ifcdesign.checks.concrete.situation import cage_of
 from ifcdesign.checks.joints.braces.forces import Rows
@@ -14,6 +13,7 @@ from ifcdesign.checks.joints.core import Strengths, strengths
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Place
 from ifcdesign.structure.arrays import Floats
+from ifcdesign.structure.brace_joints import Landing, Meeting, Y, Z, across, size_along
 from ifcdesign.structure.forces import KNM, MY, MZ, VY, VZ, N, State
 
 _LENGTH = 1.5  # beyond the outermost force, in depths of the column

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from ifcdesign.analysis.brace_joints import Meeting, find_meetings
+from ifcdesign.analysis.brace_joints import find_meetings
 from ifcdesign.checks.joints.braces.chords import check_chords
 from ifcdesign.checks.joints.braces.forces import MOST_BRACES, paired
 from ifcdesign.checks.joints.braces.ladder import ladder_of
@@ -32,6 +32,7 @@ from ifcdesign.detailing.joints.braces.search import (
     with_loops,
 )
 from ifcdesign.detailing.joints.family import Addition, Site
+from ifcdesign.structure.brace_joints import Meeting
 from ifcdesign.structure.cage import BarSource
 from ifcdesign.structure.joints import Joint
 from ifcdesign.structure.problems import Reason

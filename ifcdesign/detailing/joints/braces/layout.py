@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ifcdesign.analysis.brace_joints import Y, Z, across, size_along
 from ifcdesign.checks.case import Case
 from ifcdesign.checks.concrete.situation import cage_of
 from ifcdesign.checks.concrete.web import Web
@@ -17,6 +16,7 @@ from ifcdesign.detailing.cages.clearance import Steel
 from ifcdesign.detailing.cages.seats import seated_column_bars
 from ifcdesign.detailing.cages.shapes import closed_link, least_mandrel
 from ifcdesign.structure.arrays import Bools, Floats
+from ifcdesign.structure.brace_joints import Y, Z, across, size_along
 from ifcdesign.structure.cage import Bar, BarSource
 from ifcdesign.structure.rebar import BarGroup, BarRole, vectors
 from ifcdesign.structure.settings.brace_joints import BarRow

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ifcdesign.analysis.brace_joints import Y, Z, across
 from ifcdesign.checks.concrete.situation import cage_of
 from ifcdesign.checks.joints.braces.links import Link
 from ifcdesign.checks.joints.braces.plates import Loop, Plate
@@ -13,6 +12,7 @@ from ifcdesign.checks.joints.braces.region import Region
 from ifcdesign.detailing.cages.shapes import least_mandrel
 from ifcdesign.detailing.joints.braces.layout import side_cover
 from ifcdesign.structure.arrays import Floats
+from ifcdesign.structure.brace_joints import Y, Z, across
 from ifcdesign.structure.rebar import ModelledBar
 
 _SLACK = 20.0

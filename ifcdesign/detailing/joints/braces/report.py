@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifcdesign.analysis.brace_joints import Meeting, size_along
 from ifcdesign.checks.joints.braces.ladder import outline
 from ifcdesign.checks.joints.braces.links import Link, link_checks
 from ifcdesign.checks.joints.braces.plates import bearing_check, loop_checks, plate_height
@@ -15,6 +14,7 @@ from ifcdesign.checks.joints.core import balanced
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.detailing.joints.braces.modelled import modelled_links, modelled_loops
 from ifcdesign.detailing.joints.braces.search import Analysis, Steelwork
+from ifcdesign.structure.brace_joints import Meeting, size_along
 from ifcdesign.structure.cage import BarSource
 from ifcdesign.structure.joints import Joint
 from ifcdesign.structure.member import Body

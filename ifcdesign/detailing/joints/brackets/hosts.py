@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 
+from ifcdesign.analysis.brace_joints import braced_corbels
 from ifcdesign.checks.joints.brackets import specs
 from ifcdesign.checks.joints.brackets.model import Concrete, Findings, Load
 from ifcdesign.checks.joints.brackets.modelled import verify_modelled
@@ -39,10 +40,14 @@ def design(site: Site) -> Iterator[Addition]:
     members = [member for member in site.building.members if member.brackets]
     if not members:
         return
+    braced = braced_corbels(site.building)
+    brackets = {
+        member: [one for one in member.brackets if not _is_for_braces(member, one, braced)] for member in members
+    }
     surveyor, planner = Surveyor(site), Planner()
     sheets = {member: Sheet(site.cases[member.global_id]) for member in members if member.global_id in site.cases}
     tasks = {
-        member: [task for bracket in member.brackets if (task := surveyor.task(sheet, bracket))]
+        member: [task for bracket in brackets[member] if (task := surveyor.task(sheet, bracket))]
         for member, sheet in sheets.items()
     }
     envelopes: Envelopes = {}
@@ -53,9 +58,15 @@ def design(site: Site) -> Iterator[Addition]:
             envelope[load.strengths] = Load(max(load.F, most.F), max(load.H, most.H), load.strengths)
     for member in members:
         if member in sheets:
-            yield _Host(sheets[member], planner, envelopes).addition(tasks[member])
+            yield _Host(sheets[member], brackets[member], planner, envelopes).addition(tasks[member])
         else:
             yield Addition(member.global_id, tuple(map(_joint, member.brackets)))
+
+
+def _is_for_braces(member: Member, corbel: Bracket, braced: set[tuple[str, str]]) -> bool:
+    """A corbel that carries nothing else is part of the brace joint."""
+    is_bare = not (corbel.seats or corbel.pad or member.settings.bracket_load_kN)
+    return is_bare and (member.global_id, corbel.name) in braced
 
 
 def _likeness(member: Member, task: Task) -> Hashable:
@@ -63,12 +74,12 @@ def _likeness(member: Member, task: Task) -> Hashable:
 
 
 class _Host:
-    def __init__(self, sheet: Sheet, planner: Planner, envelopes: Envelopes) -> None:
+    def __init__(self, sheet: Sheet, brackets: Sequence[Bracket], planner: Planner, envelopes: Envelopes) -> None:
         self._sheet, self._case, self._planner, self._envelopes = sheet, sheet.case, planner, envelopes
         self._placed: list[BarGroup] = []
         self._recipes: dict[Concrete, Recipe] = {}
         self._remedies: dict[str, list[str]] = {}
-        self._joints = {bracket.name: _joint(bracket) for bracket in sheet.case.member.brackets}
+        self._joints = {bracket.name: _joint(bracket) for bracket in brackets}
 
     def addition(self, tasks: Sequence[Task]) -> Addition:
         # The corbel that needs the most steel takes the best place for it.
