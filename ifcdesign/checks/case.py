@@ -15,6 +15,9 @@ from ifcdesign.structure.surroundings import Surroundings
 T = TypeVar("T")
 Arguments = TypeVarTuple("Arguments")
 
+# Enough for all the trials of one member. A long search for a remedy would otherwise keep every size that it tried.
+_MOST_KNOWN = 100
+
 
 class Memo:
     """Keeps what a pure function gave, for the next cage or size that is tried. Nobody may change such a value."""
@@ -25,6 +28,8 @@ class Memo:
     def __call__(self, function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
         key = function, arguments
         if key not in self._known:
+            if len(self._known) >= _MOST_KNOWN:
+                del self._known[next(iter(self._known))]
             self._known[key] = function(*arguments)
         found: T = self._known[key]
         return found

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -51,9 +51,10 @@ class Section:
         moved = (tuple((round(y - y_c, 4) + 0.0, round(z - z_c, 4) + 0.0) for y, z in ring) for ring in placed.rings)
         return cls(shape, tuple(moved), tuple(sorted(dimensions.items())))
 
-    @classmethod
-    def rectangle(cls, b: float, h: float) -> "Section":
-        return cls.of(Shape.RECTANGLE, [[(0, 0), (b, 0), (b, h), (0, h)]])
+    @staticmethod
+    @lru_cache(maxsize=1024)
+    def rectangle(b: float, h: float) -> "Section":
+        return Section.of(Shape.RECTANGLE, [[(0, 0), (b, 0), (b, h), (0, h)]])
 
     @classmethod
     def circle(cls, diameter: float) -> "Section":

@@ -1,7 +1,6 @@
 """Shear in both directions and torsion of a concrete bar, as one truss with one strut angle at each station."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -80,16 +79,16 @@ class Truss:
     forces: Diagrams
     along_z: Shear
     V_y: Floats
-    sideways: Callable[[], Shear]
     twist: Action | None
     tube: torsion.Tube
     limits: tuple[float, float]
     shear: Usage
     total: Usage
+    _setup: "_Setup"
 
     @property
     def along_y(self) -> Shear:
-        return self.sideways()
+        return self._setup.along_y
 
     @property
     def torsion_cracks(self) -> Floats:
@@ -115,15 +114,15 @@ class Truss:
 
 def truss_of(sheet: Sheet, situation: Situation, forces: Diagrams, web: Web, runs: Runs) -> Truss:
     setup = _Setup(sheet, situation, forces, web, runs)
-    along_z, V_y, sideways = setup.along_z, sheet.case.once(_size, forces, VY), lambda: setup.along_y
+    along_z, V_y = setup.along_z, sheet.case.once(_size, forces, VY)
     limits = sheet.annex["cot_theta_min"], sheet.annex["cot_theta_max"]
-    both = np.hypot(along_z.action.ratios(), sideways().action.ratios()) if V_y.any() else along_z.action.ratios()
+    both = np.hypot(along_z.action.ratios(), setup.along_y.action.ratios()) if V_y.any() else along_z.action.ratios()
     alone = Usage.of(both, limits)
     tube = setup.tube()
     if not (torque := sheet.case.once(_size, forces, T)).any():
-        return Truss(forces, along_z, V_y, sideways, None, tube, limits, alone, alone)
+        return Truss(forces, along_z, V_y, None, tube, limits, alone, alone, setup)
     twist = setup.twist(torque, tube, along_z.z)
-    return Truss(forces, along_z, V_y, sideways, twist, tube, limits, alone, Usage.of(both + twist.ratios(), limits))
+    return Truss(forces, along_z, V_y, twist, tube, limits, alone, Usage.of(both + twist.ratios(), limits), setup)
 
 
 def _size(forces: Diagrams, component: int) -> Floats:
