@@ -1,13 +1,14 @@
 """The main job: read, combine, check and write."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
 from ifcdesign.analysis.combinations import Combiner
 from ifcdesign.detailing.assessment import assess
 from ifcdesign.detailing.cages import with_bars
+from ifcdesign.detailing.interaction import with_curves
 from ifcdesign.detailing.joints.joining import with_joints
 from ifcdesign.loading import Loading, find_loading
 from ifcdesign.read.annex import read_design_basis
@@ -91,7 +92,7 @@ class Job:
         return Run(
             building,
             self.design_basis,
-            tuple(replace(result, loads=derived.forces.get(result.member.global_id)) for result in results),
+            loading.with_loads(with_curves(results)),
             (*building.notices, *derived.notices),
             datetime.now(UTC),
             derived.balances,

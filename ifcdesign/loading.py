@@ -1,5 +1,6 @@
 """Finds each member's forces: from a force file, its properties, the IFC's analysis model, or else the take-down."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -22,6 +23,7 @@ from ifcdesign.structure.loads import Analysis
 from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Kind, Member
 from ifcdesign.structure.problems import InputError, Notice
+from ifcdesign.structure.result import MemberResult
 from ifcdesign.structure.stability import Stability
 from ifcdesign.structure.surroundings import Surroundings
 
@@ -36,6 +38,20 @@ class Loading:
     stability: tuple[Stability, ...]
     surroundings: Mapping[str, Surroundings]
     path: LoadPath | None
+
+    def with_loads(self, results: Sequence[MemberResult]) -> tuple[MemberResult, ...]:
+        """With the forces that we derived and, for those of the take-down, the bearings that they came through."""
+        carried = defaultdict(list)
+        for bearing in self.path.bearings if self.path else ():
+            carried[bearing.lower].append(bearing)
+        return tuple(
+            replace(
+                result,
+                loads=self.derived.forces.get(key := result.member.global_id),
+                carries=tuple(carried[key]) if result.forces_from == "take_down" else (),
+            )
+            for result in results
+        )
 
 
 def find_loading(

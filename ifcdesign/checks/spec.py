@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ifcdesign.structure.diagrams import Diagrams
 from ifcdesign.structure.forces import KN, KNM
+from ifcdesign.structure.interaction import Solved
 from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.result import MOST_UTILISATION, Check, Value, utilisation_of
 
@@ -58,6 +59,7 @@ class Spec:
         part: str | None = None,
         remark: str | None = None,
         mend: tuple[str, Value] | None = None,
+        solved: Solved | None = None,
     ) -> Check:
         """`demand` and `resistance` are in N and mm; `values` are in the units that their names end with."""
         ratio = utilisation_of(demand, resistance) if utilisation is None else utilisation
@@ -80,6 +82,7 @@ class Spec:
             detailing=self.detailing,
             remark=remark,
             mend=mend,
+            solved=solved,
         )
 
     def skip(self, reason: Reason, *, part: str | None = None) -> Check:

@@ -6,6 +6,7 @@ from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import UNCONVERGED, Spec
 from ifcdesign.eurocode.section_solver import ReinforcedSection, Resistance, axial_limits
 from ifcdesign.structure.arrays import Floats
+from ifcdesign.structure.interaction import Solved
 from ifcdesign.structure.result import MOST_UTILISATION
 
 NO_MOMENT_LEFT = "The axial force alone exhausts the section; the utilisation is that of the axial force."
@@ -14,6 +15,10 @@ NO_MOMENT_LEFT = "The axial force alone exhausts the section; the utilisation is
 def axial_ratio(section: ReinforcedSection, N_Ed: Floats) -> Floats:
     squash, tension = axial_limits(section)
     return np.asarray(np.maximum(N_Ed / squash, N_Ed / max(tension, 1e-9)))
+
+
+def solved_for(section: ReinforcedSection, demands: Floats, worst: int) -> Solved:
+    return Solved(section.section, section.bars, (section.f_ck, section.f_cd, section.f_yd), demands, worst)
 
 
 def bending_ratio(sheet: Sheet, spec: Spec, section: ReinforcedSection, demands: Floats, found: Resistance) -> Floats:

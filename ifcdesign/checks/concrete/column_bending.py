@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifcdesign.checks.concrete.axial import NO_MOMENT_LEFT, axial_ratio, bending_ratio
+from ifcdesign.checks.concrete.axial import NO_MOMENT_LEFT, axial_ratio, bending_ratio, solved_for
 from ifcdesign.checks.concrete.environment import creep_ratio
 from ifcdesign.checks.concrete.outermost import solve_outermost
 from ifcdesign.checks.concrete.situation import Situation, cage_of
@@ -117,8 +117,8 @@ def check_bending(
     values |= {"M_y_kNm": abs(M_y) / KNM, "M_z_kNm": abs(M_z) / KNM}
     place = Place.of(rows.forces, case.body.length, int(combination), int(station))
     remark = NO_MOMENT_LEFT if axial_ratio(section, np.array(N_Ed)) > 1 else None
-    M_Ed = math.hypot(M_y, M_z)
-    sheet.add(spec.compare(M_Ed, found.M_Rd[worst], place, values, utilisation=ratio[worst], remark=remark))
+    M_Ed, M_Rd, solved = math.hypot(M_y, M_z), found.M_Rd[worst], solved_for(section, demands, worst)
+    sheet.add(spec.compare(M_Ed, M_Rd, place, values, utilisation=ratio[worst], remark=remark, solved=solved))
 
 
 def _moments(strut: Strut, span: Span, rows: _Rows, moment: int) -> AxisMoments:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifcdesign.checks.concrete.axial import NO_MOMENT_LEFT, axial_ratio, bending_ratio
+from ifcdesign.checks.concrete.axial import NO_MOMENT_LEFT, axial_ratio, bending_ratio, solved_for
 from ifcdesign.checks.concrete.environment import creep_ratio
 from ifcdesign.checks.concrete.situation import Situation
 from ifcdesign.checks.concrete.slenderness import FirstOrder, Strut
@@ -63,7 +63,7 @@ def check_strips(sheet: Sheet, situation: Situation, panel: Panel, steel: Steel)
     moments = METRE * np.vstack([_moment_per_length(panel, heavy), _moment_per_length(panel, light)])
     strut = Strut(sheet, situation, section.section, steel.strip, np.maximum(-N_Ed, 0.0))
     design = strut.moments(panel.span, FirstOrder.of(forces.x[combination], moments, forces.shaped[combination]))
-    buckling = strut.N_c / np.maximum(design.buckling_load, 1e-9)
+    buckling, solved = strut.N_c / np.maximum(design.buckling_load, 1e-9), None
     if buckling.max() >= 1:
         row = int(buckling.argmax())
         demand, M_Rd, ratio, remark = np.abs(moments[row]).max(), 0.0, max(buckling[row], PASS_LIMIT**2), _BUCKLES
@@ -75,7 +75,7 @@ def check_strips(sheet: Sheet, situation: Situation, panel: Panel, steel: Steel)
         found = yield from solve(section, demands)
         ratios = bending_ratio(sheet, ACROSS, section, demands, found)
         worst = int(ratios.argmax())
-        row = worst % len(N_Ed)
+        row, solved = worst % len(N_Ed), solved_for(section, demands, worst)
         demand, M_Rd, ratio = design.leading[row], found.M_Rd[worst], ratios[worst]
         remark = NO_MOMENT_LEFT if axial_ratio(section, N_Ed[row]) > 1 else ""
     if ratio > 1 and strut.slenderness(panel.span) > _VERY_SLENDER and not panel.part:
@@ -86,7 +86,14 @@ def check_strips(sheet: Sheet, situation: Situation, panel: Panel, steel: Steel)
         place = panel.place(int(combination[row]), int(station[row]))
         sheet.add(
             ACROSS.compare(
-                demand / KNM, M_Rd / KNM, place, values, utilisation=ratio, part=panel.part, remark=remark or None
+                demand / KNM,
+                M_Rd / KNM,
+                place,
+                values,
+                utilisation=ratio,
+                part=panel.part,
+                remark=remark or None,
+                solved=solved,
             )
         )
 
@@ -138,7 +145,14 @@ def check_in_plane(sheet: Sheet, situation: Situation, panel: Panel, bars: Float
     M_Ed, place = math.hypot(M_y, M_z), panel.place(combination, station)
     sheet.add(
         IN_PLANE.compare(
-            M_Ed, found.M_Rd[worst], place, values, utilisation=ratios[worst], part=panel.part, remark=remark
+            M_Ed,
+            found.M_Rd[worst],
+            place,
+            values,
+            utilisation=ratios[worst],
+            part=panel.part,
+            remark=remark,
+            solved=solved_for(section, demands, worst),
         )
     )
 
