@@ -55,7 +55,7 @@ def read_floors(model: Model, building: Building, project: Project) -> Floors:
         layered={global_id: weight for global_id, weight in walls.items() if weight},
         cast_in_place=frozenset(
             member.global_id for member in building.members if reader.says("cast_in_place", member.material.name)
-        ),
+        ).union(global_id for global_id, slab in slabs.items() if slab and reader.is_cast_in_place(slab)),
     )
 
 
@@ -74,6 +74,12 @@ class _Reader:
 
     def says(self, rule: str, text: str) -> bool:
         return bool(re.search(self._rules[rule], text, re.IGNORECASE))
+
+    def is_cast_in_place(self, slab: Slab) -> bool:
+        settings = self._statements.of(self._entities[slab.global_id]).settings
+        if settings.continuity:
+            return settings.continuity == "continuous"
+        return self.says("cast_in_place", slab.material.name) if settings.precast is None else not settings.precast
 
     def slab(self, global_id: str, name: str) -> Slab | None:
         entity, mesh = self._entities.get(global_id), self._building.meshes.get(global_id)

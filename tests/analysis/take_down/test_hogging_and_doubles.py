@@ -36,6 +36,12 @@ def test_a_slab_that_is_cast_in_place_loads_its_middle_wall_as_a_continuous_beam
     assert taken.lost() < 1e-6
 
 
+@pytest.mark.parametrize("setting", ['continuity = "continuous"', "precast = false"])
+def test_a_setting_on_the_slab_makes_it_continuous(tmp_path, setting):
+    taken = Taken(on_walls((0, 5000, 10000), 10000), tmp_path, f'{PLAIN}[[members]]\nselect = "IfcSlab"\n{setting}\n')
+    assert taken.load("W1", "Q") == near(1.25 * 40)
+
+
 def test_the_first_inner_support_of_three_spans_gets_no_less_than_the_textbook(tmp_path):
     taken = Taken(on_walls((0, 5000, 10000, 15000), 15000, CAST), tmp_path)
     assert 1.1 * 40 <= taken.load("W1", "Q") <= 1.13 * 40
