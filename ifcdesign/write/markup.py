@@ -19,8 +19,13 @@ def tag(name: str, *children: str | None, **attributes: str) -> Html:
     name, *classes = name.split(".")
     if any(classes):
         attributes["class"] = " ".join(filter(None, classes))
+    return Html(f"{empty(name, **attributes)}{join(children)}</{name}>")
+
+
+def empty(name: str, **attributes: str) -> Html:
+    """An element that has no end tag."""
     written = "".join(f' {key}="{escape(value)}"' for key, value in attributes.items())
-    return Html(f"<{name}{written}>{join(children)}</{name}>")
+    return Html(f"<{name}{written}>")
 
 
 def note(text: str | None) -> Html | None:
