@@ -15,8 +15,8 @@ from samples.ifc_builder import Circle, Polygon, Rectangle
 from tests.read.bar_models import Site, brep, closed_link, reinforced_beam, triangulated, tube
 
 STRAIGHT = [(100, 0, -200), (3900, 0, -200)]
-# A straight of 3700, a quarter circle of radius 100 and a leg of 200.
-HOOKED = Bar(0, -200, 20, 100, 3800, 0, pytest.approx(50 * math.pi + 200, abs=0.3))
+# A straight of 3700, a quarter circle of radius 100 and a leg of 200. The run reaches to the corner.
+HOOKED = Bar(0, -200, 20, 100, 3900, 0, pytest.approx(50 * math.pi + 100, abs=0.3))
 
 
 def middle_bars(site):

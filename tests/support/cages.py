@@ -152,7 +152,8 @@ def outside_cover(groups, body, cover, triangles=None):
 def faults_of(results, meshes):
     """Of every member with bars; `meshes` are those of `run.building`. Equal cages in equal solids are tested once.
 
-    Bars of ties and brace joints are meant to leave their host, so only their overlaps are tested.
+    Bars of ties and brace joints are meant to leave their host, so only their overlaps are tested. Those of
+    corbels and dapped ends need the nominal cover for the exposure, which may be less than the host has.
     """
     faults, tested = [], {}
     for result in (result for result in results if result.bars):
@@ -163,11 +164,21 @@ def faults_of(results, meshes):
         key = id(result.bars), triangles.tobytes() if local else None
         if key not in tested:
             leaving = {g for joint in result.joints if joint.kind in ("ties", "brace_joint") for g in joint.bars}
-            own = [group for group in result.bars if group not in leaving]
-            cover = result.cage.cover if result.cage else 0.0
-            tested[key] = [*outside_cover(own, body, cover, triangles), *overlaps(result.bars)]
+            of_joints = {group for joint in result.joints for group in joint.bars}
+            own = [group for group in result.bars if group not in of_joints]
+            staying = [group for group in result.bars if group in of_joints - leaving]
+            tested[key] = [
+                *outside_cover(own, body, result.cage.cover if result.cage else 0.0, triangles),
+                *outside_cover(staying, body, _least_cover(result), triangles),
+                *overlaps(result.bars),
+            ]
         faults += [f"{member.label} ({member.global_id}): {fault}" for fault in tested[key]]
     return faults
+
+
+def _least_cover(result):
+    values = next((check.values for check in result.checks if check.id == "concrete.cover"), {})
+    return values.get("c_min_dur_mm", 10.0) + values.get("delta_c_dev_mm", 10.0)
 
 
 def with_bars_as_modelled(results):
@@ -176,7 +187,7 @@ def with_bars_as_modelled(results):
         Rod(simplified(result.member.body.frame.to_world(axis + offset)), group.diameter, "bar", f"{i}.{k}", f_yk)
         for i, result in enumerate(results)
         for k, group in enumerate(result.bars)
-        for axis, f_yk in [(group.axis() if "ring" not in group.name else axis_of(group), result.cage.f_yk)]
+        for axis, f_yk in [(axis_of(group) if group.radius > 60 else group.axis(), result.cage.f_yk)]
         for offset in group.offsets
     ]
     no_bars = dict.fromkeys(("bars", "bars_along_b", "bottom_bars", "top_bars", "side_bars", "links"))

@@ -138,9 +138,8 @@ class Hoop:
                 along = place - side * shift + self.radius * (out * math.sin(lean) - side * math.cos(lean))
                 ends.append(point(along, level + self.radius * (out * math.cos(lean) + side * math.sin(lean))))
             towards = (0.0, *point(side, 0.0)[1:])
-            yield self._group(
-                "cross ties", cross_tie(ends[0], ends[1], towards, self.diameter, self.mandrel, square=square)
-            )
+            tie = cross_tie(ends[0], ends[1], towards, self.diameter, self.mandrel, square=square)
+            yield self._group("cross ties", tie)
 
     def _group(self, name: str, corners: tuple[Vector, ...]) -> BarGroup:
         return BarGroup(BarRole.LINK, name, self.diameter, corners, mandrel=self.mandrel)

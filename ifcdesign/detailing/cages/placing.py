@@ -10,7 +10,7 @@ from ifcdesign.checks.concrete import beam_bending, column_bending
 from ifcdesign.checks.concrete.beam import beam_web
 from ifcdesign.checks.concrete.beam_anchorage import ANCHORAGE, DEFAULT_BEARING, ends_of
 from ifcdesign.checks.concrete.column_detailing import legs_needed
-from ifcdesign.checks.concrete.cuts import REDUCED, nib_roots
+from ifcdesign.checks.concrete.cuts import REDUCED, net_share, nib_roots
 from ifcdesign.checks.concrete.web import Web
 from ifcdesign.checks.service.deflection import DEFLECTION
 from ifcdesign.checks.sheet import Sheet
@@ -18,11 +18,12 @@ from ifcdesign.detailing.cages.beam_ends import is_anchored
 from ifcdesign.detailing.cages.layout import Layout, lay_out
 from ifcdesign.detailing.cages.link_shapes import Hoop, Ways
 from ifcdesign.detailing.cages.plan import NoRoom, Plan
-from ifcdesign.detailing.cages.voids import AT_END, LONGEST_DUCT, Void, voids_of
+from ifcdesign.detailing.cages.voids import AT_END, Void, voids_of
+from ifcdesign.detailing.cages.wall import WallLayouts
 from ifcdesign.structure.annex import DesignBasis
 from ifcdesign.structure.cage import BarSource, Cage, Links
 from ifcdesign.structure.forces import KN, State
-from ifcdesign.structure.member import Body, Cut, Kind
+from ifcdesign.structure.member import Cut, Kind
 from ifcdesign.structure.notation import parse_links
 from ifcdesign.structure.problems import Notice
 from ifcdesign.structure.rebar import BarGroup
@@ -70,6 +71,7 @@ class _Placer:
     def __init__(self, design_basis: DesignBasis, meshes: Mapping[str, Mesh]) -> None:
         self._design_basis, self._meshes = design_basis, meshes
         self._layouts: dict[Plan, Layout | NoRoom] = {}
+        self._walls = WallLayouts(meshes)
         self._hoops: dict[Hoop, list[Ways]] = {}
         self._voids: dict[object, tuple[Void, ...]] = {}
         self._shared: dict[tuple[BarGroup, ...], tuple[BarGroup, ...]] = {}
@@ -78,6 +80,8 @@ class _Placer:
         try:
             if result.member.kind in _LINEAR and result.cage:
                 return self._linear(result, result.cage)
+            if result.member.kind is Kind.WALL and result.cage:
+                return self._wall(result, result.cage)
             bars = joint_bars(result)
             return replace(result, bars=self._shared.setdefault(bars, bars)) if bars else result
         except NoRoom as error:
@@ -85,6 +89,15 @@ class _Placer:
         except Exception as error:  # One member's trouble must not stop the run.
             cause = f"laying them out stopped with {type(error).__name__}: {error}"
         return with_notice(result, "bars_not_drawn", f"its bars are not drawn or scheduled, since {cause}.")
+
+    def _wall(self, result: MemberResult, cage: Cage) -> MemberResult:
+        member, body, forces = result.member, result.member.body, result.forces
+        assert body is not None
+        assert forces is not None
+        layout = self._walls.of(Case(member, body, forces, self._design_basis, cage), joint_bars(result))
+        for text in layout.departures(result.checks):
+            result = with_notice(result, "bars_need_detailing", text)
+        return replace(result, bars=layout.groups)
 
     def _linear(self, result: MemberResult, cage: Cage) -> MemberResult:
         anchorage = next((check for check in result.checks if check.id == ANCHORAGE.id), None)
@@ -121,7 +134,7 @@ class _Placer:
             cage.cover,
             (case.strength, cage.f_yk),
             member.settings.aggregate_mm,
-            self._voids_of(result, body, cage.cover),
+            self._voids_of(result, case, cage.cover),
             joint_bars(result),
             (any(not start.simple for start, _ in ends), any(not end.simple for _, end in ends)),
             (any(x < body.length / 2 for x in roots), any(x >= body.length / 2 for x in roots)),
@@ -130,8 +143,9 @@ class _Placer:
             case,
         )
 
-    def _voids_of(self, result: MemberResult, body: Body, cover: float) -> tuple[Void, ...]:
-        cuts = tuple(cut for cut in body.cuts if not _is_crossing(result, body, cut))
+    def _voids_of(self, result: MemberResult, case: Case, cover: float) -> tuple[Void, ...]:
+        body = case.body
+        cuts = tuple(cut for cut in body.cuts if not _is_crossing(result, case, cut))
         if not cuts and len(body.section.rings) == 1:
             return ()
         mesh = self._meshes.get(result.member.global_id) if cuts else None
@@ -150,13 +164,12 @@ def _with_inner_legs(cage: Cage, given: str | None) -> tuple[Links, ...]:
     return tuple(replace(links, legs_z=legs_z, legs_y=legs_y) for links in cage.links)
 
 
-def _is_crossing(result: MemberResult, body: Body, cut: Cut) -> bool:
+def _is_crossing(result: MemberResult, case: Case, cut: Cut) -> bool:
     """Whether the exporter gave this concrete to a floor or a member that crosses. The bars go through it."""
+    body = case.body
     if cut.start <= AT_END or cut.end >= body.length - AT_END or any(c.id == REDUCED.id for c in result.checks):
         return False
-    return cut.remaining == 0 or (
-        not cut.hole and cut.remaining < (0.66 if cut.end - cut.start <= LONGEST_DUCT else 0.9)
-    )
+    return cut.remaining == 0 or not (cut.hole or cut.remaining >= net_share(case))
 
 
 def _departures(result: MemberResult, plan: Plan, layout: Layout, anchorage: Check | None) -> Iterator[str]:

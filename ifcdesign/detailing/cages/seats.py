@@ -12,6 +12,8 @@ from ifcdesign.structure.cage import Bar
 NEST = 0.5
 # Keeps a clear distance that is just enough from being lost to the rounding of a file.
 _SPARE = 0.2
+# Of two layers: the thinnest bar and the least clear distance.
+_LEAST_PITCH = 26.0
 
 Layer = list[Bar]
 
@@ -32,16 +34,19 @@ def seated_column_bars(bars: Sequence[Bar], web: Web, inset: float, mandrel: flo
 def layers_of(bars: Sequence[Bar], web: Web, inset: float, gap: float, inward: int) -> list[Layer]:
     """Of the bottom for `inward` 1 and of the top for -1, the outermost first. Side bars are in none."""
     face = web.z_min if inward > 0 else web.z_max
-    levels: dict[float, Layer] = {}
-    for bar in bars:
-        levels.setdefault(round(inward * (bar.z - face) - bar.diameter / 2, 2), []).append(bar)
-    layers, reach = [], inset
-    for level, layer in sorted(levels.items()):
-        if level > reach + 0.5 or (layers and level + layer[0].diameter / 2 >= web.h / 2):
+    layers: list[Layer] = []
+    first, reach = -math.inf, inset
+    for level, bar in sorted(((inward * (b.z - face) - b.diameter / 2, b) for b in bars), key=lambda pair: pair[0]):
+        # The corner bars of a layer may lie a little higher than the others.
+        if level < first + _LEAST_PITCH:
+            layers[-1].append(bar)
+        elif level <= reach + 0.5 and (not layers or level + bar.diameter / 2 < web.h / 2):
+            layers.append([bar])
+            first = level
+        else:
             break
-        layers.append(sorted(layer, key=lambda bar: bar.y))
-        reach = level + max(bar.diameter for bar in layer) + gap
-    return layers
+        reach = max(reach, level + bar.diameter + gap)
+    return [sorted(layer, key=lambda bar: bar.y) for layer in layers]
 
 
 def seated_layers(layers: list[Layer], web: Web, inset: float, mandrel: float, gap: float, inward: int) -> list[Layer]:
@@ -54,18 +59,16 @@ def seated_layers(layers: list[Layer], web: Web, inset: float, mandrel: float, g
     wanted = min((to_bend + _level_reach(mandrel, diameter)) / max(abs(y), 1e-9) for y, diameter in places)
     tightest = max((((a[1] + b[1]) / 2 + gap + _SPARE) / (b[0] - a[0]) for a, b in pairwise(places)), default=0.0)
     scale = min(max(wanted, tightest), 1.0)
-    seated, highest = [], 0.0
+    floor, seated = (web.z_min if inward > 0 else web.z_max) + inward * inset, [Layer()]
     for bar in outer:
         y, play = scale * (bar.y - middle), (mandrel - bar.diameter) / 2
         over = max(abs(y) - to_bend, 0.0)
         rise = max(play - math.sqrt(max((play + NEST) ** 2 - over**2, 0.0)), 0.0) if play > 0 else 0.0
-        seated.append(replace(bar, y=round(middle + y, 2), z=bar.z + inward * round(rise, 2)))
-        highest = max(highest, rise)
-    inner = [
-        [replace(bar, z=bar.z + inward * (highest + index * _SPARE)) for bar in layer]
-        for index, layer in enumerate(layers[1:], 1)
-    ]
-    return [seated, *inner]
+        seated[0].append(replace(bar, y=round(middle + y, 2), z=floor + inward * (bar.diameter / 2 + round(rise, 2))))
+    for layer in layers[1:]:
+        level = max(inward * bar.z + bar.diameter / 2 for bar in seated[-1]) + gap + _SPARE
+        seated.append([replace(bar, z=inward * max(inward * bar.z, level + bar.diameter / 2)) for bar in layer])
+    return seated
 
 
 def lost_depth(layers: list[Layer], seated: list[Layer]) -> float:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+import shapely
+
 from ifcdesign.read.ifc.bars.hosts import Host, Use
 from ifcdesign.structure.cage import Bar, Links
 from ifcdesign.structure.member import Body, Cut, Kind
@@ -16,6 +18,9 @@ _SHORT_OF_FACE = 150.0
 _USUAL_END_COVER = 25.0
 _TIP = 0.1
 _SAME_LEVEL = 60.0
+# A starter lies nearer than this to the line of the main bars.
+_IN_THE_CORE = 38.0
+_LAP_REACH = 110.0
 _ANCHORED = 10.0  # diameters
 # Steel that reaches farther than this out of the section is meant to, and goes on in other concrete.
 PROJECTING = 40.0
@@ -26,11 +31,13 @@ _Along = TypeVar("_Along", Bar, Links, Cut)
 
 
 def of_joints(uses: Sequence[Use], host: Host) -> set[Use]:
-    """The short bars along a member that belong to a corbel, to a dapped end or to the next span."""
+    """The bars along a member that belong to a corbel, a dapped end, a tie or the next span."""
     body, along = host.body, [use for use in uses if use.bars]
     short = [use for use in along if all(min(b.end, body.length) - max(b.start, 0) < body.length / 2 for b in use.bars)]
+    if host.kind is Kind.WALL:
+        return set()
     if host.kind is not Kind.BEAM:
-        return {use for use in short if host.kind is not Kind.WALL and _leaves_a_side(use, host)}
+        return {use for use in short if _leaves_a_side(use, host)} | _of_ties(along, short, body.length)
     found = set()
     for side in (0, 1) if short else ():
         root = _nib_root(_at_start(_from(side, body.cuts, body), 0.0), body)
@@ -41,6 +48,24 @@ def of_joints(uses: Sequence[Use], host: Host) -> set[Use]:
             if all(_is_neighbours(bar, through) or _is_nibs(bar, through, root, body) for bar in own):
                 found.add(use)
     return found
+
+
+def _of_ties(along: Sequence[Use], short: Sequence[Use], length: float) -> set[Use]:
+    """The dowels in the core of a column that go on into the next, and the bars around them that they lap."""
+    leaving = [use for use in short if use.bars[0].start < 0 or use.bars[0].end > length]
+    if not leaving:
+        return set()
+    places = {use: shapely.Point(use.bars[0].y, use.bars[0].z) for use in along}
+    around = shapely.MultiPoint(list(places.values())).convex_hull
+    if not around.area:
+        return set()
+    depths = {use: around.boundary.distance(place) for use, place in places.items()}
+    dowels = [places[use] for use in leaving if depths[use] > _IN_THE_CORE]
+    return {
+        use
+        for use, place in places.items()
+        if depths[use] > use.rod.diameter and any(place.distance(dowel) <= _LAP_REACH for dowel in dowels)
+    }
 
 
 def _leaves_a_side(use: Use, host: Host) -> bool:

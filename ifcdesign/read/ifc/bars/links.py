@@ -130,7 +130,11 @@ def _alike(one: Piece, other: Piece) -> bool:
 def _longest(pieces: Sequence[Piece]) -> Piece:
     """The link of a corbel may be longer than the member's own beside it."""
     own = [piece for piece in pieces if piece.closed and not piece.projects]
-    if own and any(piece.projects for piece in pieces) and _span(own, _Y) * _span(own, _Z) > _span(pieces, _Y) * _span(pieces, _Z) / 4:
+    if (
+        own
+        and any(piece.projects for piece in pieces)
+        and _span(own, _Y) * _span(own, _Z) > _span(pieces, _Y) * _span(pieces, _Z) / 4
+    ):
         pieces = own
     return pieces[0] if len(pieces) == 1 else max(pieces, key=lambda piece: piece.girth)
 
