@@ -131,6 +131,22 @@ def strip(model: Path, out: Path | None) -> None:
 
 
 @main.command()
+@click.argument("results", metavar="RESULTS.json", type=_PATH)
+@click.argument("member", metavar="MEMBER")
+def explain(results: Path, member: str) -> None:
+    """Print the calculation of a member, named by its GlobalId, Tekla GUID, mark or name."""
+    from rich.console import Console
+
+    from ifcdesign.write.calculation.explain import print_calculation
+    from ifcdesign.write.calculation.saved import find_member
+
+    with _input_errors():
+        found = find_member(results, member)
+    with suppress(SystemExit, OSError):
+        print_calculation(found, Console())
+
+
+@main.command()
 def rules() -> None:
     """List every check with its clause and scope, and what is not checked."""
     from rich.console import Console

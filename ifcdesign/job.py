@@ -8,6 +8,7 @@ from pathlib import Path
 from ifcdesign.analysis.combinations import Combiner
 from ifcdesign.detailing.assessment import assess
 from ifcdesign.detailing.cages import with_bars
+from ifcdesign.detailing.coverage import NOT_COVERED
 from ifcdesign.detailing.interaction import with_curves
 from ifcdesign.detailing.joints.joining import with_joints
 from ifcdesign.loading import Loading, find_loading
@@ -15,6 +16,7 @@ from ifcdesign.read.annex import read_design_basis
 from ifcdesign.read.ifc.analysis import read_analysis_model
 from ifcdesign.read.ifc.building import read_building
 from ifcdesign.read.ifc.file import Model, model_of, open_model
+from ifcdesign.read.ifc.grids import read_grids
 from ifcdesign.read.project import Project, read_project
 from ifcdesign.structure.annex import DesignBasis
 from ifcdesign.structure.building import Building
@@ -23,6 +25,7 @@ from ifcdesign.structure.result import Run
 from ifcdesign.write.document import results_document
 from ifcdesign.write.ifc.earlier import earlier_additions, original_of
 from ifcdesign.write.outputs import output_paths, write_outputs, write_stripped
+from ifcdesign.write.pdf import require_typst
 from ifcdesign.write.schema import Results
 
 # Is told the stage, and how many of its steps are done out of how many (0 if they are not counted).
@@ -50,6 +53,8 @@ class Job:
     def of(
         cls, project_file: Path | None, force_files: Sequence[Path], annex: str | None, options: Options | None = None
     ) -> "Job":
+        if options and options.pdf:
+            require_typst()
         project = read_project(project_file)
         return cls(project, read_design_basis(project, annex), tuple(force_files), annex, options or Options())
 
@@ -68,6 +73,8 @@ class Job:
             model, building, self.force_files, self.project, self.design_basis, lambda stage: progress(stage, 0, 0)
         )
         run = self._checked(loading, progress)
+        if self.options.pdf:
+            run = replace(run, grids=read_grids(model), not_covered=NOT_COVERED)
         document = results_document(run)
         if out is None:
             return Outcome(run, document, ())

@@ -11,6 +11,7 @@ from ifcdesign.structure.building import Building
 from ifcdesign.structure.cage import Cage
 from ifcdesign.structure.diagrams import Diagrams
 from ifcdesign.structure.forces import Forces
+from ifcdesign.structure.grids import GridLine
 from ifcdesign.structure.interaction import Curves, Solved
 from ifcdesign.structure.joints import Joint
 from ifcdesign.structure.load_path import Bearing
@@ -177,7 +178,8 @@ class Run:
     """One model, checked. `results` follow the order of `building.members`; `notices` include the building's own.
 
     `balances`, `findings`, `assumptions` and `stability` are those of our own analyses, and empty where none ran.
-    `changes` are those since the `previous` of the options.
+    `changes` are those since the `previous` of the options. `grids` are read only for the calculation document, and
+    `not_covered` is what the program as a whole does not check.
     """
 
     building: Building
@@ -191,6 +193,8 @@ class Run:
     assumptions: tuple[str, ...] = ()
     options: Options = field(default_factory=Options)
     changes: Changes | None = None
+    grids: tuple[GridLine, ...] = ()
+    not_covered: tuple[str, ...] = ()
 
     @property
     def warnings(self) -> tuple[Notice, ...]:

@@ -15,6 +15,7 @@ from ifcdesign.write.checked_ifc import checked_ifc
 from ifcdesign.write.derived_forces import derived_table, is_untouched
 from ifcdesign.write.files import write_together
 from ifcdesign.write.ifc.earlier import earlier_additions, original_of
+from ifcdesign.write.pdf import calculation_document
 from ifcdesign.write.report import html_report
 from ifcdesign.write.schedule.bvbs import bvbs_file
 from ifcdesign.write.schedule.marks import schedule_of
@@ -22,8 +23,17 @@ from ifcdesign.write.schedule.workbook import workbook
 from ifcdesign.write.schema import Results
 from ifcdesign.write.tekla import tekla_attributes
 
-# A force table is often named `<stem>.xlsx`, and a detailer's own bending file `<stem>.abs`.
-_SUFFIXES = (".checked.ifc", ".bcf", ".results.json", ".html", ".schedule.xlsx", ".schedule.abs", ".tekla.txt")
+# A force table is often named `<stem>.xlsx`, a detailer's own bending file `<stem>.abs`, and a drawing `<stem>.pdf`.
+_SUFFIXES = (
+    ".checked.ifc",
+    ".bcf",
+    ".results.json",
+    ".html",
+    ".schedule.xlsx",
+    ".schedule.abs",
+    ".tekla.txt",
+    ".calculations.pdf",
+)
 
 
 class OutputPaths(NamedTuple):
@@ -34,6 +44,7 @@ class OutputPaths(NamedTuple):
     workbook: Path
     bvbs: Path
     tekla: Path
+    pdf: Path
 
 
 def output_paths(out: Path, stem: str, inputs: Sequence[Path]) -> OutputPaths:
@@ -66,6 +77,8 @@ def write_outputs(
         paths.html: html_report(run, document).encode(),
         paths.workbook: workbook(run, document, schedule),
     }
+    if run.options.pdf:
+        contents[paths.pdf] = calculation_document(run, document)
     if run.options.bvbs:
         contents[paths.bvbs] = bvbs_file(run, schedule, stem)
     if attributes := tekla_attributes(run, document):

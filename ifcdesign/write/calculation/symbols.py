@@ -49,6 +49,11 @@ _SPECIAL = {
     "l_over_d_limit": "(l/d)_lim", "alpha_cw_nu_f_cd": "(α_cw ν f_cd)", "utilisation": "U", "demand": "E_d",
     "resistance": "R_d", "Vy": "V_y", "Vz": "V_z", "My": "M_y", "Mz": "M_z",
 }  # fmt: skip
+_SPELLED = str.maketrans(
+    {letter: name for name, letter in _GREEK.items()}
+    | {"ε": "eps", "\u0304": "_bar", "√": "sqrt ", "²": "^2", "³": "^3", "⁴": "^4", "⁶": "^6", "·": "*", "−": "-"}
+    | {"Ø": "dia", "′": "'", "‰": "permille", "°": " deg"}
+)
 _EQUATION = re.compile(r"(?:sum|eq)_(\d+)_(\d+)")
 _WORDS = ("at", "by", "from", "of", "over", "with")
 _LONGEST_LETTERS = 2
@@ -85,3 +90,13 @@ def symbol(stem: str) -> str:
 def symbol_and_unit(name: str) -> tuple[str, str]:
     stem, unit = split_unit(name)
     return symbol(stem), unit.text
+
+
+def spelled(text: str, encoding: str) -> str:
+    """In ASCII, where a console lacks the Greek letters."""
+    try:
+        "σ√".encode(encoding)
+        text.encode(encoding)
+    except (UnicodeError, LookupError):
+        return text.translate(_SPELLED)
+    return text
