@@ -71,7 +71,7 @@ def _steps(
     inset = min(0.3, (cut.end - cut.start) / 4)
 
     def lost(x: float) -> BaseGeometry:
-        solid = _slice(triangles, min(max(x, cut.start + inset), cut.end - inset) + 1e-3)
+        solid = slice_at(triangles, min(max(x, cut.start + inset), cut.end - inset) + 1e-3)
         thinned = section.difference(solid).buffer(-_FILM / 2, join_style="mitre")
         return shapely.set_precision(thinned.buffer(_FILM / 2, join_style="mitre"), 0.1)
 
@@ -86,7 +86,7 @@ def _steps(
         yield start, end, shapely.union_all(both)
 
 
-def _slice(triangles: Floats, x: float) -> BaseGeometry:
+def slice_at(triangles: Floats, x: float) -> BaseGeometry:
     """By the winding of the cut edges, so that shells which overlap are one solid."""
     past = triangles[:, :, 0] > x
     crossing = past.any(axis=1) & ~past.all(axis=1)
