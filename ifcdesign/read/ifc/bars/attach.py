@@ -10,6 +10,7 @@ from ifcdesign.read.ifc.bars.elements import Unread, bar_elements, read_bars
 from ifcdesign.read.ifc.bars.hosts import Boxes, Host, place_rods
 from ifcdesign.read.ifc.bars.outline import Outline
 from ifcdesign.read.ifc.bars.rod import Rod
+from ifcdesign.read.ifc.bars.wall_parts import with_wall_parts
 from ifcdesign.read.ifc.geometry import Geometry
 from ifcdesign.read.project import Project
 from ifcdesign.structure.material import MaterialKind
@@ -41,7 +42,7 @@ def attach_bars(
     for member in members:
         result = with_cage(member, hosts[member]) if member in hosts else member
         if within := inside.get(member):
-            result = replace(result, modelled_bars=within)
+            result = with_wall_parts(replace(result, modelled_bars=within))
         if bars := touched.get(member):
             result = replace(result, unread_bars=Reason("unread_bars", _unread_text(bars, "in this member"), _MEND))
         attached.append(result)

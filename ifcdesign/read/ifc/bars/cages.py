@@ -11,6 +11,7 @@ from ifcdesign.read.ifc.bars.hosts import Host, Use
 from ifcdesign.read.ifc.bars.links import link_stations
 from ifcdesign.read.ifc.bars.runs import without_doubles
 from ifcdesign.read.ifc.bars.summary import summarise
+from ifcdesign.read.ifc.bars.wall_ties import of_ties
 from ifcdesign.read.ifc.bars.walls import wall_stations
 from ifcdesign.read.ifc.bars.zones import link_zones
 from ifcdesign.structure.arrays import Floats
@@ -39,12 +40,12 @@ def with_cage(member: Member, host: Host) -> Member:
     links = _links(host)
     loose = _outside_links(own, host) if links else set()
     own = [use for use in own if use not in loose]
-    apart = of_joints(own, host)
+    apart = of_ties(own, host.body) if host.kind is Kind.WALL else of_joints(own, host)
     own = [use for use in own if use not in apart]
     bars = tuple(without_doubles([bar for use in own for bar in use.bars]))
     if not _is_cage(bars, links, host.body.length):
         note = (
-            f"The model has {_count(len(own))} in this member, such as starters or links alone, "
+            f"The model has {_count(len(own) + len(apart))} in this member, such as starters or links alone, "
             "but no cage along it. They are not counted."
         )
         return replace(member, notes=(*member.notes, note))
@@ -54,7 +55,8 @@ def with_cage(member: Member, host: Host) -> Member:
     if loose:
         notes.append(f"Not counted: {_count(len(loose))} along the member but outside its links.")
     if apart:
-        notes.append(f"Not counted as main bars: {_count(len(apart))} of corbels, dapped ends or the next span.")
+        joints = "vertical ties" if host.kind is Kind.WALL else "corbels, dapped ends or the next span"
+        notes.append(f"Not counted as main bars: {_count(len(apart))} of {joints}.")
     if projects:
         notes.append(
             "Some bars reach out of the section. Only the steel inside it is counted and has its cover measured."

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ifcdesign.read.ifc.bars.outline import Outline
+from ifcdesign.read.ifc.bars.rod import is_loop
 from ifcdesign.read.ifc.bars.zones import Station, clusters
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.member import Body
@@ -14,30 +15,33 @@ _LEVEL = 0.999
 _SHORTEST = 250.0
 # A face has a bar at a level when this much of the concrete there has one. Edge bars and trimmers have less.
 _FILLED = 0.7
+# The links of piers stand for the horizontal bars where there are none within this height.
+_NEAR = 300.0
 
 
 @dataclass(frozen=True, slots=True)
 class Course:
-    """The straight run of a horizontal bar, at the height `x`."""
+    """The straight run of a horizontal bar, at the height `x`. That of a closed link is `in_link`."""
 
     x: float
     y: float
     z_min: float
     z_max: float
     diameter: float
+    in_link: bool = False
 
 
 def wall_courses(points: Floats, diameter: float, outline: Outline) -> list[Course]:
     """The runs of one rod, given in the wall's axes, that lie along the wall and in it."""
     _, z_low, _, z_high = outline.section.bounds
     steps = np.diff(points, axis=0)
-    courses = []
+    courses, in_link = [], is_loop(points[:, 1:], diameter)
     for index in np.flatnonzero(np.abs(steps[:, 2]) > _LEVEL * np.linalg.norm(steps, axis=1)):
         ends = points[index : index + 2]
         x, y, _ = ends.mean(axis=0)
         z_min, z_max = max(ends[:, 2].min(), z_low), min(ends[:, 2].max(), z_high)
         if z_max - z_min >= _SHORTEST and outline.holds(np.array([[y, (z_min + z_max) / 2]]))[0]:
-            courses.append(Course(float(x), float(y), float(z_min), float(z_max), diameter))
+            courses.append(Course(float(x), float(y), float(z_min), float(z_max), diameter, in_link))
     return courses
 
 
@@ -63,10 +67,17 @@ def wall_stations(courses: Sequence[Course], body: Body) -> list[Station]:
 
 
 def _face(courses: Sequence[Course], body: Body) -> list[Station]:
-    levels = clusters(sorted(courses, key=lambda course: course.x))
+    straight = _filled([course for course in courses if not course.in_link], body)
+    every = _filled(courses, body) if any(course.in_link for course in courses) else []
+    more = (station for station in every if all(abs(station.x - other.x) > _NEAR for other in straight))
+    return sorted([*straight, *more], key=lambda station: station.x)
+
+
+def _filled(courses: Sequence[Course], body: Body) -> list[Station]:
+    levels = ((level, _longest(level)) for level in clusters(sorted(courses, key=lambda course: course.x)))
     return [
-        Station(level[0].x, min(course.diameter for course in _longest(level)), legs_z=1, legs_y=0, closed=False)
-        for level in levels
+        Station(longest[0].x, min(course.diameter for course in longest), legs_z=1, legs_y=0, closed=False)
+        for level, longest in levels
         if _covered(level) >= _FILLED * _concrete_at(level[0].x, body)
     ]
 
