@@ -16,6 +16,7 @@ from ifcdesign.detailing.concrete import stronger_grades
 from ifcdesign.detailing.designer import Alternative, Designer, Rules, remedy_for, with_settings
 from ifcdesign.detailing.materials import COVER_CHECKS, Stock, fire_distance
 from ifcdesign.detailing.search import design_together
+from ifcdesign.detailing.wall.modelled import with_modelled_parts
 from ifcdesign.detailing.wall.parts import design_parts
 from ifcdesign.detailing.wall.search import WallSearch, given_cage, has_room_for_two, is_weak, layers_to_try, plain_cage
 from ifcdesign.structure.cage import BarSource, Cage, PartCage
@@ -66,6 +67,8 @@ def _design(cases: Sequence[Case], rules: Rules) -> Task[list[Verdict]]:
     member = cases[0].member
     columns = _modelled(member) is None and has_room_for_two(Stock.of(cases[0]))
     parts = yield from design_parts(cases, columns=columns)
+    if modelled := _modelled(member):
+        parts = with_modelled_parts(cases[0], modelled, parts)
     if not _is_free(member):
         return (yield from together(_verified(case, parts, rules) for case in cases))
     if member.settings.plain is None and not (member.settings.end_bars or member.settings.horizontal_bars):
@@ -135,7 +138,7 @@ def _with_advice(verdict: Verdict, remedy: str) -> Verdict:
 def _caged(case: Case, cage: Cage, parts: tuple[PartCage, ...]) -> Case:
     names = defaultdict(list)
     for part in parts:
-        if cage.source is not BarSource.MODELLED or part.cage.source is BarSource.GIVEN:
+        if cage.source is not BarSource.MODELLED or part.cage.source is not BarSource.SUGGESTED:
             names[part.role, part.cage.summary].append(part.name.removeprefix(f"{part.role} "))
     words = (f"{role}{'s' * (len(found) > 1)} {', '.join(found)}: {bars}" for (role, bars), found in names.items())
     return replace(case, cage=replace(cage, summary="; ".join([cage.summary, *words]), parts=parts))
