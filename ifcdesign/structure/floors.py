@@ -93,8 +93,8 @@ class Floors:
 
     `foundations` are footings and piles. `rough` are the members that have a solid but no section, and the proxies
     that may bear load. `dead_weights` are the partitions and outer leaves. `unread` are the slabs with no readable
-    solid. `cast_in_place` are the members and slabs that are said to be so, and `layered` has the mean unit weight of each
-    wall with layers, in N/mm³.
+    solid. `cast_in_place` are the members and slabs that are said to be so, and `layered` has the mean unit weight
+    of each wall with layers, in N/mm³.
     """
 
     slabs: tuple[Slab, ...]
