@@ -1,7 +1,8 @@
 """The main job: read, combine, check and write."""
 
+import zipfile
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from ifcdesign.detailing.interaction import with_curves
 from ifcdesign.detailing.joints.joining import with_joints
 from ifcdesign.loading import Loading, find_loading
 from ifcdesign.read.annex import read_design_basis
+from ifcdesign.read.bcf import read_bcf
 from ifcdesign.read.ifc.analysis import read_analysis_model
 from ifcdesign.read.ifc.building import read_building
 from ifcdesign.read.ifc.file import Model, model_of, open_model
@@ -20,13 +22,17 @@ from ifcdesign.read.ifc.grids import read_grids
 from ifcdesign.read.project import Project, read_project
 from ifcdesign.structure.annex import DesignBasis
 from ifcdesign.structure.building import Building
+from ifcdesign.structure.issues import Archive
 from ifcdesign.structure.options import Options
+from ifcdesign.structure.problems import InputError
 from ifcdesign.structure.result import Run
+from ifcdesign.write.bcf.keeping import conversion_notices, keep_aside, would_lose_work
 from ifcdesign.write.document import results_document
 from ifcdesign.write.ifc.earlier import earlier_additions, original_of
 from ifcdesign.write.outputs import output_paths, write_outputs, write_stripped
 from ifcdesign.write.pdf import require_typst
 from ifcdesign.write.schema import Results
+from ifcdesign.write.topics import with_issues
 
 # Is told the stage, and how many of its steps are done out of how many (0 if they are not counted).
 Progress = Callable[[str, int, int], None]
@@ -48,6 +54,7 @@ class Job:
     force_files: tuple[Path, ...]
     annex: str | None
     options: Options
+    previous: Archive | None = None
 
     @classmethod
     def of(
@@ -55,8 +62,9 @@ class Job:
     ) -> "Job":
         if options and options.pdf:
             require_typst()
-        project = read_project(project_file)
-        return cls(project, read_design_basis(project, annex), tuple(force_files), annex, options or Options())
+        project, options = read_project(project_file), options or Options()
+        previous = read_bcf(options.previous) if options.previous else None
+        return cls(project, read_design_basis(project, annex), tuple(force_files), annex, options, previous)
 
     def check(self, path: Path, out: Path | None, progress: Progress = lambda stage, done, total: None) -> Outcome:
         named = (self.project.path, Path(self.annex) if self.annex else None)
@@ -75,11 +83,25 @@ class Job:
         run = self._checked(loading, progress)
         if self.options.pdf:
             run = replace(run, grids=read_grids(model), not_covered=NOT_COVERED)
+        if out or self.previous:
+            run = self._with_issues(run, output_paths(out, path.stem, inputs).bcf if out else None)
         document = results_document(run)
         if out is None:
             return Outcome(run, document, ())
         progress("Writing the results", 0, 0)
         return Outcome(run, document, tuple(write_outputs(run, document, whole, out, path.stem, inputs)))
+
+    def _with_issues(self, run: Run, output: Path | None) -> Run:
+        notices = list(conversion_notices(self.previous, self.options.bcf_version)) if self.previous else []
+        if output and self._holds_work(output):
+            notices.append(keep_aside(output))
+        return with_issues(replace(run, notices=(*run.notices, *notices)), self.previous, self.project.issues.settings)
+
+    def _holds_work(self, output: Path) -> bool:
+        try:
+            return would_lose_work(read_bcf(output), self.previous)
+        except InputError:
+            return zipfile.is_zipfile(output)
 
     def _checked(self, loading: Loading, progress: Progress) -> Run:
         building, derived = loading.building, loading.derived
