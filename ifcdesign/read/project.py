@@ -1,19 +1,24 @@
 """The project file, `project.toml`."""
 
+import re
 from collections.abc import Collection
+from contextlib import suppress
+from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PrivateAttr, field_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PrivateAttr, field_validator, model_validator
 
 from ifcdesign.read.forces.options import ForceOptions
 from ifcdesign.read.grades import read_mapping
+from ifcdesign.read.office_rules import OfficeRule
 from ifcdesign.read.rules import load_rules
 from ifcdesign.read.settings import WrittenSettings
 from ifcdesign.read.toml_file import Location, TomlFile, entry_name, read_toml
-from ifcdesign.read.typed import shown, spelled
+from ifcdesign.read.typed import plain, shown, spelled
 from ifcdesign.read.validation import BadValue, keys_of, validated
 from ifcdesign.structure.annex import Occupancy, Use
+from ifcdesign.structure.issues import IssueSettings
 from ifcdesign.structure.problems import InputError
 from ifcdesign.structure.stability import WindSite
 
@@ -49,6 +54,35 @@ class Robustness(_Table):
     height_m: float | None = Field(None, gt=0, le=1000)
 
 
+class Issues(_Table):
+    author: str = Field("ifcdesign", max_length=250)
+    assignee: str = Field("", max_length=250)
+    due_date: date | None = None
+    due_days: int | None = Field(None, ge=0, le=3650)
+
+    @field_validator("due_date", mode="before")
+    @classmethod
+    def _date(cls, written: object) -> date:
+        """With slashes, the day could not be told from the month."""
+        if isinstance(written, date):
+            return written.date() if isinstance(written, datetime) else written
+        text = plain(str(written))
+        dotted = re.fullmatch(r"(\d\d?)\. ?(\d\d?)\. ?(\d{4})", text)
+        with suppress(ValueError):
+            return date(*map(int, reversed(dotted.groups()))) if dotted else datetime.fromisoformat(text).date()
+        raise ValueError(f"{shown(written)} is not a date that can be read one way only. Write it as 2027-01-15.")
+
+    @model_validator(mode="after")
+    def _one_due_date(self) -> "Issues":
+        if self.due_date and self.due_days is not None:
+            raise ValueError("Both due_date and due_days are given. Keep one.")
+        return self
+
+    @property
+    def settings(self) -> IssueSettings:
+        return IssueSettings(self.author, self.assignee, self.due_date, self.due_days)
+
+
 class FloorEntry(_Table):
     select: str
     category: Category | None = None
@@ -81,6 +115,8 @@ class Project(_Table):
     """`parameters` is as the user wrote it: `read_design_basis` checks it against the annex."""
 
     path: Path | None = Field(None, exclude=True)
+    # Replaces values of rules/loads.toml. The form of the service sets it; a file uses [[floors]].
+    load_defaults: dict[str, str | float] = Field(default_factory=dict, exclude=True)
     annex: str | None = None
     consequence_class: Literal["CC1", "CC2", "CC3", "CC2a", "CC2b", "CC3a", "CC3b"] | None = None
     execution_class: Literal[1, 2, 3] | None = None
@@ -88,12 +124,15 @@ class Project(_Table):
     parameters: dict[str, Any] = Field(default_factory=dict)
     site: Site = Field(default_factory=Site)
     robustness: Robustness = Field(default_factory=Robustness)
+    issues: Issues = Field(default_factory=Issues)
     floors: tuple[FloorEntry, ...] = ()
     members: tuple[MemberEntry, ...] = ()
     materials: dict[str, Annotated[str, AfterValidator(_known_material)]] = Field(default_factory=dict)
     catalogues: dict[str, str] = Field(default_factory=dict)
     properties: ExporterMap = Field(default_factory=ExporterMap)
     forces: ForceOptions = Field(default_factory=ForceOptions)
+    rules: tuple[OfficeRule, ...] = ()
+    rule_files: tuple[str, ...] = ()
     _file: TomlFile | None = PrivateAttr(None)
 
     @field_validator("annex")
@@ -108,6 +147,10 @@ class Project(_Table):
         stated = self.robustness
         height = stated.height_m and stated.height_m * 1000
         return Occupancy(stated.use, stated.storeys, stated.basements, height, self.site.wind.ground_level)
+
+    def beside(self, name: str) -> Path:
+        """A file that the project names, as a path that may have been written on Windows."""
+        return (self.path.parent if self.path else Path()) / name.replace("\\", "/")
 
     def refuse(self, location: Location, problem: str, mend: str) -> InputError:
         """The error for an entry whose fault shows only later, such as `("members", 0, "select")`."""
@@ -136,6 +179,7 @@ def misplaced(location: Location) -> str | None:
         "[[members]]": keys_of(MemberEntry),
         "[site]": keys_of(Site),
         "[robustness]": keys_of(Robustness),
+        "[issues]": keys_of(Issues),
         "[[floors]]": keys_of(FloorEntry),
         "[parameters]": load_rules("annexes/parameters"),
     }

@@ -5,6 +5,7 @@ import re
 import stat
 from pathlib import Path
 
+from ifcdesign.read.confinement import require_permitted
 from ifcdesign.structure.problems import InputError
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
@@ -39,6 +40,7 @@ def read_text(path: Path, *, limit: int) -> str:
 
 
 def _read_bytes(path: Path, limit: int) -> bytes:
+    require_permitted(path)
     try:
         if stat.S_ISDIR(path.stat().st_mode):
             raise InputError(path, "This is a folder.", "Give the path of a file.")

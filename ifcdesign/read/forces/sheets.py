@@ -13,6 +13,7 @@ from pathlib import Path
 from lxml import etree
 from python_calamine import CalamineError, CalamineWorkbook
 
+from ifcdesign.read.confinement import require_permitted
 from ifcdesign.read.text import read_text
 from ifcdesign.structure.problems import InputError
 
@@ -50,6 +51,7 @@ class Sheet:
 
 def is_workbook(path: Path) -> bool:
     """Whether the file is a zip, whatever its name says."""
+    require_permitted(path)
     try:
         with path.open("rb") as file:
             start = file.read(4)
@@ -97,6 +99,7 @@ class Workbook:
     """An xlsx file, whose sheets are read when they are asked for."""
 
     def __init__(self, path: Path) -> None:
+        require_permitted(path)
         self.path = path
         try:
             self._content = path.read_bytes()

@@ -13,6 +13,7 @@ from typing import IO, Any, TypeAlias
 
 import ifcopenshell
 
+from ifcdesign.read.confinement import require_permitted
 from ifcdesign.read.ifc import step
 from ifcdesign.read.ifc.properties import Properties
 from ifcdesign.structure.problems import InputError
@@ -78,6 +79,7 @@ def refers_to_missing(model: Model, element: Any) -> bool:
 
 
 def _read(path: Path) -> bytes:
+    require_permitted(path)
     if path.is_dir():
         raise InputError(path, "This is a folder.", "Name the IFC file in it.")
     try:

@@ -59,14 +59,14 @@ def read_floors(model: Model, building: Building, project: Project) -> Floors:
     )
 
 
-def load_defaults() -> LoadDefaults:
-    rules = load_rules("loads")
+def load_defaults(**stated: str | float) -> LoadDefaults:
+    rules = load_rules("loads") | stated
     return LoadDefaults(**{key: rules[key] for key in LoadDefaults.__dataclass_fields__})
 
 
 class _Reader:
     def __init__(self, model: Model, building: Building, project: Project) -> None:
-        self.defaults, self._rules = load_defaults(), load_rules("loads")
+        self.defaults, self._rules = load_defaults(**project.load_defaults), load_rules("loads")
         self._building, self._project = building, project
         self._entities = {entity.GlobalId: entity for entity in model.by_type("IfcElement")}
         self._geometry, self._statements = Geometry(model), Statements(model, project)
