@@ -146,6 +146,25 @@ def explain(results: Path, member: str) -> None:
         print_calculation(found, Console())
 
 
+@main.command(context_settings={"show_default": True})
+@click.option("--host", default="127.0.0.1", metavar="ADDRESS", help="Any but a loopback address needs a token.")
+@click.option("--port", type=click.IntRange(0, 65535), default=8000, metavar="N", help="0 takes a free one.")
+@click.option("--data", type=_PATH, default="ifcdesign-data", metavar="DIR", help="The folder for jobs and files.")
+@click.option("--token", envvar="IFCDESIGN_TOKEN", show_envvar=True, help="Guards every route and file.")
+@click.option("--allow-host", "allowed_hosts", multiple=True, metavar="NAME", help="A name that clients use for it.")
+@click.option("--jobs", type=click.IntRange(1, 256), default=2, metavar="N", help="Jobs that run at once.")
+@click.option("--queue", type=click.IntRange(1), default=50, metavar="N", help="Most jobs waiting or running.")
+@click.option("--max-upload-mb", type=click.IntRange(1), default=500, metavar="N", help="All files of one job.")
+@click.option("--time-limit-s", type=click.IntRange(1), default=1800, metavar="N", help="Of one job.")
+@click.option("--memory-limit-mb", type=click.IntRange(1), default=8000, metavar="N", help="Of one job.")
+def serve(**options: Any) -> None:
+    """Serve a page and an HTTP interface that check uploaded models."""
+    from ifcdesign.service import start
+
+    with _input_errors():
+        start(lambda address: click.echo(f"Serving on {address}"), **options)
+
+
 @main.command()
 def rules() -> None:
     """List every check with its clause and scope, and what is not checked."""
