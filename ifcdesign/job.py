@@ -1,8 +1,8 @@
 """The main job: read, combine, check and write."""
 
 import zipfile
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from ifcdesign.detailing.coverage import NOT_COVERED
 from ifcdesign.detailing.interaction import with_curves
 from ifcdesign.detailing.joints.joining import with_joints
 from ifcdesign.loading import Loading, find_loading
+from ifcdesign.office.additions import Office
 from ifcdesign.read.annex import read_design_basis
 from ifcdesign.read.bcf import read_bcf
 from ifcdesign.read.ifc.analysis import read_analysis_model
@@ -24,12 +25,12 @@ from ifcdesign.structure.annex import DesignBasis
 from ifcdesign.structure.building import Building
 from ifcdesign.structure.issues import Archive
 from ifcdesign.structure.options import Options
-from ifcdesign.structure.problems import InputError
+from ifcdesign.structure.problems import InputError, Notice
 from ifcdesign.structure.result import Run
 from ifcdesign.write.bcf.keeping import conversion_notices, keep_aside, would_lose_work
 from ifcdesign.write.document import results_document
 from ifcdesign.write.ifc.earlier import earlier_additions, original_of
-from ifcdesign.write.outputs import output_paths, write_outputs, write_stripped
+from ifcdesign.write.outputs import output_paths, write_outputs, write_received, write_stripped
 from ifcdesign.write.pdf import require_typst
 from ifcdesign.write.schema import Results
 from ifcdesign.write.topics import with_issues
@@ -55,6 +56,7 @@ class Job:
     annex: str | None
     options: Options
     previous: Archive | None = None
+    office: Office = field(default_factory=Office)
 
     @classmethod
     def of(
@@ -64,11 +66,19 @@ class Job:
             require_typst()
         project, options = read_project(project_file), options or Options()
         previous = read_bcf(options.previous) if options.previous else None
-        return cls(project, read_design_basis(project, annex), tuple(force_files), annex, options, previous)
+        basis = read_design_basis(project, annex)
+        return cls(project, basis, tuple(force_files), annex, options, previous, Office.of(project))
+
+    def inputs(self, model: Path) -> list[Path]:
+        """The files that no output may replace."""
+        project = self.project
+        mappings = (project.forces.for_file(path).mapping for path in self.force_files)
+        named = filter(None, (project.annex, *project.catalogues.values(), *project.rule_files, *mappings))
+        given = filter(None, (project.path, Path(self.annex) if self.annex else None))
+        return [model, *self.force_files, *given, *map(project.beside, named)]
 
     def check(self, path: Path, out: Path | None, progress: Progress = lambda stage, done, total: None) -> Outcome:
-        named = (self.project.path, Path(self.annex) if self.annex else None)
-        inputs = [path, *self.force_files, *(file for file in named if file)]
+        inputs = self.inputs(path)
         if out:
             output_paths(out, path.stem, inputs)
         progress("Reading the model", 0, 0)
@@ -80,16 +90,23 @@ class Job:
         loading = find_loading(
             model, building, self.force_files, self.project, self.design_basis, lambda stage: progress(stage, 0, 0)
         )
-        run = self._checked(loading, progress)
+        run = self.office.applied(self._checked(loading, progress), model, loading)
         if self.options.pdf:
             run = replace(run, grids=read_grids(model), not_covered=NOT_COVERED)
         if out or self.previous:
             run = self._with_issues(run, output_paths(out, path.stem, inputs).bcf if out else None)
-        document = results_document(run)
+        document = results_document(run, self.office.plugins_used(self.project, self.force_files, run.design_basis))
         if out is None:
             return Outcome(run, document, ())
         progress("Writing the results", 0, 0)
         return Outcome(run, document, tuple(write_outputs(run, document, whole, out, path.stem, inputs)))
+
+    def write_received(self, path: Path, out: Path, files: Mapping[str, bytes]) -> list[Notice]:
+        """Writes what another machine made of a model, under the guards of `check`."""
+        issues = output_paths(out, path.stem, self.inputs(path)).bcf
+        notices = [keep_aside(issues)] if self._holds_work(issues) else []
+        write_received(files, out, path.stem, self.inputs(path))
+        return notices
 
     def _with_issues(self, run: Run, output: Path | None) -> Run:
         notices = list(conversion_notices(self.previous, self.options.bcf_version)) if self.previous else []

@@ -13,6 +13,7 @@ from ifcdesign.structure.diagrams import Diagrams
 from ifcdesign.structure.forces import Forces
 from ifcdesign.structure.grids import GridLine
 from ifcdesign.structure.interaction import Curves, Solved
+from ifcdesign.structure.issues import Archive
 from ifcdesign.structure.joints import Joint
 from ifcdesign.structure.load_path import Bearing
 from ifcdesign.structure.loads import Balance, Finding
@@ -121,6 +122,7 @@ class MemberResult:
     `loads` are the characteristic forces by load case, where our own analysis found them, and `forces` those that
     it was checked for. `bars` are all that we laid out, those of the `joints` included; equal cages share one tuple.
     `curves` are those of the section of `bent`, and `carries` the bearings that its taken-down `loads` came through.
+    Its acceptance has `lapsed` if it is worse than when it was accepted.
     """
 
     member: Member
@@ -141,6 +143,7 @@ class MemberResult:
     bars: tuple[BarGroup, ...] = ()
     curves: Curves | None = None
     carries: tuple[Bearing, ...] = ()
+    lapsed: bool = False
 
     @property
     def status(self) -> Status:
@@ -170,7 +173,7 @@ class MemberResult:
 
     @property
     def accepted(self) -> bool:
-        return self.status is Status.FAIL and bool(self.member.settings.accepted)
+        return self.status is Status.FAIL and bool(self.member.settings.accepted) and not self.lapsed
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -178,8 +181,8 @@ class Run:
     """One model, checked. `results` follow the order of `building.members`; `notices` include the building's own.
 
     `balances`, `findings`, `assumptions` and `stability` are those of our own analyses, and empty where none ran.
-    `changes` are those since the `previous` of the options. `grids` are read only for the calculation document, and
-    `not_covered` is what the program as a whole does not check.
+    `changes` are those since the `previous` of the options, and `issues` the topics that follow from them.
+    `grids` are read only for the calculation document, and `not_covered` is what the program does not check.
     """
 
     building: Building
@@ -193,6 +196,7 @@ class Run:
     assumptions: tuple[str, ...] = ()
     options: Options = field(default_factory=Options)
     changes: Changes | None = None
+    issues: Archive | None = None
     grids: tuple[GridLine, ...] = ()
     not_covered: tuple[str, ...] = ()
 

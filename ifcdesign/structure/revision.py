@@ -33,7 +33,7 @@ class MemberChange:
 
 @dataclass(frozen=True, slots=True)
 class Changes:
-    """`previous` is the name of the BCF file. `members` are those that fail now or did then, in the order of `Change`."""
+    """`previous` names the BCF file. `members` are those that fail now or did then, in the order of `Change`."""
 
     previous: str
     members: tuple[MemberChange, ...]

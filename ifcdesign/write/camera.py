@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifcdesign.structure.arrays import Bools, Floats, Ints
+from ifcdesign.structure.joints import Joint
 from ifcdesign.structure.member import Member
-from ifcdesign.write.scene import Box, Boxes, Scene
+from ifcdesign.write.scene import Box, Boxes, Scene, joint_box
 from ifcdesign.write.solids import Solid
 
 # Degrees, both ways: readers of BCF 2.1 disagree on which way it is measured, so the member fits a square view.
@@ -16,6 +17,8 @@ FIELD_OF_VIEW = 60.0
 
 # A standoff is the distance over the member's diagonal; 1 would just fit it. Short members get more, for context.
 _STANDOFF, _USUAL_DISTANCE, _MOST_STANDOFF, _LEAST_DISTANCE = 1.25, 6500.0, 3.0, 2000.0
+# A close-up of a joint still shows enough of its host to tell which it is: these times its breadth and its length.
+_HOST_BREADTHS, _HOST_LENGTHS = 1.5, 0.2
 # Neighbours are shown within this many camera distances of the member.
 _REACH, _MOST_NEIGHBOURS, _CLOSEST = 2.2, 140, 12
 _MOST_IN_A_WIDE_VIEW = 1200
@@ -31,7 +34,8 @@ _SIGHT_LINES, _HIDDEN_FROM = 9, 2
 class View:
     """`axes` holds right, up and forward. `hidden` names what stands in the way.
 
-    Each of the `neighbours` comes with its remoteness from the member, from 0 to 1.
+    Each of the `neighbours` comes with its remoteness from the member, from 0 to 1. `spot` is the radius of a
+    joint in the middle of the view over its distance, or 0.
     """
 
     eye: Floats
@@ -39,21 +43,26 @@ class View:
     subject: Solid
     neighbours: tuple[tuple[Solid, float], ...]
     hidden: tuple[str, ...]
+    spot: float = 0.0
 
 
-def choose_view(scene: Scene, subjects: Sequence[Member | str]) -> View | None:
-    """Of members, or of other elements by GlobalId. With none, of the whole building."""
+def choose_view(scene: Scene, subjects: Sequence[Member | str], joint: Joint | None = None) -> View | None:
+    """Of members, or of other elements by GlobalId. With none, of the whole building. A `joint` fills the view."""
     found = scene.subject(subjects)
     if found is None:
         return None
-    box, subject = found
+    whole, subject = found
+    box = joint_box(joint) if joint else whole
     centre, _, halves = box
     size = 2 * float(np.linalg.norm(halves))
     distance = max(_STANDOFF * size, min(_USUAL_DISTANCE, _MOST_STANDOFF * size), _LEAST_DISTANCE)
+    if joint:
+        _, breadth, length = 2 * np.sort(whole[2])
+        distance = max(distance, _HOST_BREADTHS * breadth, _HOST_LENGTHS * length)
     targets = _targets(box)
     near, remoteness = _neighbours(scene, subjects, centre, distance)
     boxes = scene.boxes.take(near)
-    directions, costs = _candidates(box)
+    directions, costs = _joint_candidates(box, whole) if joint else _candidates(box)
     eyes = centre + distance * directions
     blocked = _blocked(boxes, Boxes.of([box]), eyes, targets)
     crowding = (boxes.distances(eyes) < _CLEARANCE * distance) & (near < scene.member_count)[:, None]
@@ -73,6 +82,7 @@ def choose_view(scene: Scene, subjects: Sequence[Member | str]) -> View | None:
             (scene.solid(int(near[i]), i < _CLOSEST), float(remoteness[i])) for i in np.flatnonzero(shown).tolist()
         ),
         hidden=tuple(sorted({scene.global_ids[i] for i in near[in_the_way]})),
+        spot=size / 2 / distance if joint else 0.0,
     )
 
 
@@ -104,6 +114,15 @@ def _candidates(box: Box) -> tuple[Floats, Floats]:
         [np.cos(azimuth) * np.cos(elevation), np.sin(azimuth) * np.cos(elevation), np.sin(elevation)]
     )
     return directions, np.add.outer(list(_ELEVATIONS.values()), list(_AZIMUTHS.values())).ravel()
+
+
+def _joint_candidates(box: Box, host: Box) -> tuple[Floats, Floats]:
+    """A joint is best seen in the plane of its outline, and from the side of the host that it stands out of."""
+    centre, axes, halves = box
+    directions, costs = _candidates((centre, axes, halves * (1, 0.3, 1)))
+    local = (centre - host[0]) @ host[1].T
+    outwards = (local - np.clip(local, -host[2], host[2])) @ host[1]
+    return directions, costs + _SIGHT_LINES * (directions @ outwards < -1)
 
 
 def _blocked(boxes: Boxes, own: Boxes, eyes: Floats, targets: Floats) -> Bools:

@@ -9,12 +9,14 @@ import numpy as np
 from ifcdesign.structure.annex import Annex
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.building import Ignored, ModelFile
+from ifcdesign.structure.entry_points import Plugin
 from ifcdesign.structure.floors import KPA
 from ifcdesign.structure.forces import COMPONENTS, KN, KNM, MY, Action, Forces, LoadCase, N, T
 from ifcdesign.structure.joints import Joint, Truss
 from ifcdesign.structure.member import Body, Kind
 from ifcdesign.structure.origin import Input
 from ifcdesign.structure.result import Check, Detail, MemberResult, Run, Status
+from ifcdesign.structure.revision import Changes
 from ifcdesign.structure.space import Frame, Vector
 from ifcdesign.structure.stability import Stability
 from ifcdesign.structure.version import __version__
@@ -34,16 +36,18 @@ _AXIAL = FORCE_COLUMNS[N][0]
 _END_ZONE_MM = 100.0
 
 
-def results_document(run: Run) -> Results:
+def results_document(run: Run, plugins: Sequence[Plugin] = ()) -> Results:
     labels = element_labels(run.building)
     return Results(
         format=1,
         program=schema.Program(name="ifcdesign", version=__version__),
+        plugins=[schema.PluginInfo(group=p.group, name=p.name, package=p.package, version=p.version) for p in plugins],
         time=run_time(run),
         model=_model(run.building.file),
         annex=_annex(run.design_basis.annex),
         consequence_class=run.design_basis.consequence_class,
         summary=_summary(run),
+        changes=_changes(run.changes) if run.changes else None,
         warnings=[schema.RunWarning(code=n.code, message=n.message, global_id=n.global_id) for n in run.warnings],
         balance=_balance(run) if run.balances else None,
         stability=[_stability(block) for block in run.stability],
@@ -74,6 +78,15 @@ def _summary(run: Run) -> schema.Summary:
         estimated=sum(map(is_estimate, run.results)),
         accepted=sum(result.accepted for result in run.results),
     )
+
+
+def _changes(changes: Changes) -> schema.ChangesInfo:
+    members = [
+        schema.MemberChangeInfo(global_id=m.global_id, label=m.label, change=m.change, before=m.before)
+        for m in changes.members
+    ]
+    counts = {str(change): count for change, count in changes.counts.items()}
+    return schema.ChangesInfo(previous=changes.previous, counts=counts, members=members)
 
 
 def _balance(run: Run) -> schema.BalanceInfo:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ifcdesign.structure.arrays import Floats, Ints
 from ifcdesign.structure.building import Building
+from ifcdesign.structure.joints import Joint
 from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Body, Kind, Member
 from ifcdesign.structure.section import Section
@@ -131,6 +132,12 @@ def _body_box(body: Body) -> Box:
     y_min, z_min, y_max, z_max = body.section.bounds
     low, high = np.array([0, y_min, z_min]), np.array([body.length, y_max, z_max])
     return body.frame.to_world((low + high) / 2), body.frame.axes, (high - low) / 2
+
+
+def joint_box(joint: Joint) -> Box:
+    (x_min, z_min), (x_max, z_max) = np.min(joint.outline, axis=0), np.max(joint.outline, axis=0)
+    low, high = np.array([x_min, -joint.width / 2, z_min]), np.array([x_max, joint.width / 2, z_max])
+    return joint.frame.to_world((low + high) / 2), joint.frame.axes, (high - low) / 2
 
 
 def _mesh_box(mesh: Mesh) -> Box:

@@ -11,6 +11,7 @@ from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Kind
 from ifcdesign.structure.origin import Source
 from ifcdesign.structure.result import Basis, Status
+from ifcdesign.structure.revision import Change
 from ifcdesign.structure.section import Shape
 
 
@@ -42,6 +43,15 @@ class Sparse(Record):
 class Program(Record):
     name: str
     version: str
+
+
+class PluginInfo(Record):
+    """An entry point of another package, in the group `ifcdesign.<group>`."""
+
+    group: Literal["checks", "force_readers", "annexes"]
+    name: Text
+    package: Text
+    version: Text
 
 
 class ModelInfo(Record):
@@ -328,16 +338,35 @@ class MemberInfo(Sparse):
     axes: Axes | None
 
 
+class MemberChangeInfo(Record):
+    global_id: Text
+    label: Text
+    change: Change
+    before: float | None
+    """The worst failing ratio of the last revision."""
+
+
+class ChangesInfo(Record):
+    """What has become of the members that fail, or failed in the BCF file given as --previous."""
+
+    previous: Text
+    counts: dict[str, int]
+    members: list[MemberChangeInfo]
+
+
 class Results(Sparse):
     """The results of one ifcdesign run. Later versions may add keys without changing `format`."""
 
     format: Literal[1]
     program: Program
+    plugins: list[PluginInfo] = []
+    """The plug-ins that had a part in these results."""
     time: datetime
     model: ModelInfo
     annex: AnnexInfo
     consequence_class: str | None
     summary: Summary
+    changes: ChangesInfo | None = None
     warnings: list[RunWarning]
     balance: BalanceInfo | None = None
     stability: list[StabilityInfo]

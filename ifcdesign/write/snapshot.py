@@ -11,12 +11,14 @@ from PIL import Image, ImageDraw, ImageFont
 from ifcdesign.structure.arrays import Floats, Ints
 from ifcdesign.write import raster
 from ifcdesign.write.camera import FIELD_OF_VIEW, View
+from ifcdesign.write.language import Translator
 from ifcdesign.write.solids import Solid, joined, normals_of
 from ifcdesign.write.wording import sentence_case, shortened
 
 MEMBER_COLOUR = (214, 48, 39)
 
 _WIDTH, _HEIGHT, _CAPTION_HEIGHT = 800, 528, 72
+_FOCUS = _HEIGHT / 2 / math.tan(math.radians(FIELD_OF_VIEW / 2))
 # The palette is two ramps from dark to light: greys up to _WHITE, then reds.
 _WHITE, _RED = 127, 128
 _GREYS = {0.0: (24, 32, 44), 0.7: (176, 186, 198), 1.0: (255, 255, 255)}
@@ -28,7 +30,8 @@ Font = ImageFont.FreeTypeFont | ImageFont.ImageFont
 
 
 class Painter:
-    def __init__(self) -> None:
+    def __init__(self, say: Translator) -> None:
+        self._nothing = say("There is no geometry to show.")
         self._heading_font, self._finding_font = _font(21), _font(17)
         self._letters: dict[str, str] = {}
         self._palette = _ramp(_GREYS) + _ramp(_REDS)
@@ -38,8 +41,10 @@ class Painter:
         draw = ImageDraw.Draw(image)
         if view:
             image.paste(Image.fromarray(_picture(view).astype(np.uint8).reshape(_HEIGHT, _WIDTH)))
+            if radius := view.spot * _FOCUS:
+                draw.circle((_WIDTH / 2, _HEIGHT / 2), 1.1 * radius, outline=0, width=3)
         else:
-            draw.text((24, _HEIGHT / 2), "There is no geometry to show.", 60, self._finding_font)
+            draw.text((24, _HEIGHT / 2), self._fitted(self._nothing, self._finding_font), 60, self._finding_font)
         draw.line((0, _HEIGHT, _WIDTH, _HEIGHT), 96)
         draw.rectangle((0, _HEIGHT, 7, image.height), _RED + _WHITE // 2)
         draw.text((24, _HEIGHT + 10), self._fitted(heading, self._heading_font), 0, self._heading_font)
@@ -124,5 +129,4 @@ def _from_eye(view: View, points: Floats) -> Floats:
 
 
 def _projected(points: Floats) -> Floats:
-    focus = _HEIGHT / 2 / math.tan(math.radians(FIELD_OF_VIEW / 2))
-    return np.asarray(points @ np.array([[focus, 0, 0], [0, -focus, 0], [_WIDTH / 2, _HEIGHT / 2, 1]]))
+    return np.asarray(points @ np.array([[_FOCUS, 0, 0], [0, -_FOCUS, 0], [_WIDTH / 2, _HEIGHT / 2, 1]]))

@@ -8,12 +8,24 @@ from rich.console import Console
 
 from ifcdesign.structure.forces import KN
 from ifcdesign.structure.result import MemberResult, Run, Status
+from ifcdesign.structure.revision import Change, Changes
 from ifcdesign.write import load_summary, wording
 from ifcdesign.write.console import Cell, Printer
 from ifcdesign.write.figures import ratio_text
 
 _MOST_FAILING, _MOST_PASSING, _MOST_SWAYS = 8, 3, 4
 _STYLES = {Status.FAIL: "bold red", Status.INCOMPLETE: "yellow", Status.PASS: "green", Status.NOT_CHECKED: "cyan"}
+_MOST_NAMED = 3
+_CHANGES = {
+    Change.NEW: ("new", "bold red"),
+    Change.REOPENED: ("reopened", "bold red"),
+    Change.REMAINING: ("remaining", "yellow"),
+    Change.UNVERIFIED: ("not verified, as what failed was not checked this time", "yellow"),
+    Change.CLOSED: ("closed or accepted, and no worse", ""),
+    Change.FIXED: ("fixed", "green"),
+    Change.REMOVED: ("removed from the model", "green"),
+}
+_ALWAYS_COUNTED = (Change.NEW, Change.REMAINING, Change.FIXED)
 
 
 def print_summary(run: Run, paths: Iterable[Path], console: Console) -> None:
@@ -22,6 +34,8 @@ def print_summary(run: Run, paths: Iterable[Path], console: Console) -> None:
     members = wording.counted(len(ranked), "member")
     printer.line((run.building.file.name, "bold"), f"- {members}, {run.design_basis.annex.title}")
     _counts(printer, ranked)
+    if run.changes:
+        _changes(printer, run.changes)
     _worst(printer, ranked)
     _analysis(printer, run)
     _findings(printer, run)
@@ -48,6 +62,17 @@ def _counts(printer: Printer, ranked: Sequence[MemberResult]) -> None:
     if rows:
         printer.console.print()
         printer.table((">", ""), rows)
+
+
+def _changes(printer: Printer, changes: Changes) -> None:
+    rows: list[tuple[Cell, Cell]] = []
+    for change, (words, style) in _CHANGES.items():
+        labels = [member.label for member in changes.members if member.change is change]
+        if labels or change in _ALWAYS_COUNTED:
+            names = "; ".join(labels[:_MOST_NAMED]) + "; ..." * (len(labels) > _MOST_NAMED)
+            rows.append(((str(len(labels)), style if labels else ""), f"{words}: {names}" if labels else words))
+    printer.heading(f"Since {changes.previous}")
+    printer.table((">", ""), rows)
 
 
 def _worst(printer: Printer, ranked: Sequence[MemberResult]) -> None:

@@ -114,11 +114,12 @@ def write(run, source, out):
 
 
 def topics_in(content):
-    """The markup, viewpoint and snapshot of each topic of a BCF file, in order."""
+    """The markup, viewpoint and snapshot of each topic of a BCF file, in order, but for missing inputs."""
     archive = zipfile.ZipFile(io.BytesIO(content))
     folders = [name for name in archive.namelist() if name.endswith("/")]
     files = ([archive.read(f + name) for name in ("markup.bcf", "viewpoint.bcfv", "snapshot.png")] for f in folders)
-    return [(etree.fromstring(markup), etree.fromstring(view), png) for markup, view, png in files]
+    wanted = (entry for entry in files if b">missing-input<" not in entry[0])
+    return [(etree.fromstring(markup), etree.fromstring(view), png) for markup, view, png in wanted]
 
 
 def printed(show, encoding="utf-8"):

@@ -13,6 +13,7 @@ from PIL import Image
 
 from ifcdesign.structure.building import Support
 from ifcdesign.structure.member import Kind
+from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.result import Basis
 from ifcdesign.structure.section import Section, Shape
 from ifcdesign.structure.settings import Settings
@@ -64,7 +65,7 @@ def test_bcf_client_reads_a_topic_that_a_meeting_can_use(tmp_path):
     path = tmp_path / "frame.bcf"
     path.write_bytes(bcf_archive(mixed_run()))
     with load(path) as read:
-        (handler,) = read.topics.values()
+        handler = next(one for one in read.topics.values() if "modelling" not in one.topic.labels)
         topic, (viewpoint,) = handler.topic, handler.viewpoints.values()
         assert (read.version.version_id, read.project.name) == ("2.1", "Frame")
         assert topic.title == "Column P-12, storey 1: bending with axial force 5 % over"
@@ -79,7 +80,7 @@ def test_bcf_client_reads_a_topic_that_a_meeting_can_use(tmp_path):
 
 def test_nothing_failing_gives_an_empty_archive(tmp_path):
     path = tmp_path / "frame.bcf"
-    path.write_bytes(bcf_archive(run_of(result(0.9), unchecked(1))))
+    path.write_bytes(bcf_archive(run_of(result(0.9), unchecked(1, Reason("prestressed", "Prestressed.")))))
     with load(path) as read:
         assert read.topics == {}
 
@@ -101,7 +102,7 @@ def test_awkward_names_and_ids_stay_out_of_the_structure():
     found = topics_in(bcf_archive(awkward_run()))
     assert len({markup.find("Topic").get("Guid") for markup, _, _ in found}) == 4
     (_, no_geometry, _), (odd, _, _) = found[:2]
-    assert no_geometry.xpath("//Component | //PerspectiveCamera") == []
+    assert no_geometry.xpath("//Component") == []
     assert "<script>alert('ä')</script>" in odd.findtext("Topic/Description")
     assert odd.findtext("Topic/Title").endswith("20 % over") and len(odd.findtext("Topic/Title")) <= 255
 

@@ -1,0 +1,60 @@
+"""Draws the views that topics still lack."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ifcdesign.structure.arrays import Floats
+from ifcdesign.structure.building import Building
+from ifcdesign.structure.issues import Camera, Component, Sight, Topic, TopicView, Triple, Viewpoint
+from ifcdesign.write.camera import FIELD_OF_VIEW, View, choose_view
+from ifcdesign.write.identity import is_global_id, stable_uuid
+from ifcdesign.write.language import Translator
+from ifcdesign.write.scene import Scene
+from ifcdesign.write.snapshot import MEMBER_COLOUR, Painter
+from ifcdesign.write.topics.vocabulary import MOST_COMPONENTS
+
+_METRE = 1000.0
+_HINTS = dict.fromkeys(("SpacesVisible", "SpaceBoundariesVisible", "OpeningsVisible"), "false")
+
+
+def with_views(topics: Iterable[Topic], building: Building, say: Translator) -> list[Topic]:
+    """A new view goes before the earlier ones, which stay as they were issued."""
+    done = list(topics)
+    if not any(topic.sight for topic in done):
+        return done
+    scene, painter = Scene(building), Painter(say)
+    for index, topic in enumerate(done):
+        if not (sight := topic.sight):
+            continue
+        view = choose_view(scene, sight.subjects, sight.joint) or choose_view(scene, ())
+        viewpoint = _viewpoint(topic, sight, view)
+        issued = next(
+            (old for old in topic.views if old.guid == viewpoint.guid and old.viewpoint and old.snapshot), None
+        )
+        first = issued or TopicView(viewpoint.guid, viewpoint, painter.snapshot(view, sight.heading, sight.finding))
+        done[index] = replace(topic, views=(first, *(old for old in topic.views if old.guid != first.guid)), sight=None)
+    return done
+
+
+def _viewpoint(topic: Topic, sight: Sight, view: View | None) -> Viewpoint:
+    selected, hidden = _components(sight.global_ids), _components(view.hidden if view else ())
+    cameras = (_camera(view),) if view else ()
+    colours = ((bytes(MEMBER_COLOUR).hex().upper(), selected),) if selected else ()
+    # A viewpoint may never change once issued, so its GUID follows from its content.
+    content = [part.global_id for part in selected], [part.global_id for part in hidden]
+    guid = stable_uuid(topic.guid, str(content), *(str((camera.eye, camera.direction)) for camera in cameras))
+    return Viewpoint(str(guid), cameras, selected, True, hidden, _HINTS, colours)
+
+
+def _camera(view: View) -> Camera:
+    _, up, forward = view.axes
+    return Camera(True, _vector(view.eye / _METRE, 3), _vector(forward, 6), _vector(up, 6), f"{FIELD_OF_VIEW:g}")
+
+
+def _components(global_ids: Iterable[str]) -> tuple[Component, ...]:
+    return tuple(map(Component, filter(is_global_id, dict.fromkeys(global_ids))))[:MOST_COMPONENTS]
+
+
+def _vector(vector: Floats, decimals: int) -> Triple:
+    x, y, z = (f"{round(float(value), decimals) + 0.0:.{decimals}f}" for value in vector)
+    return x, y, z

@@ -1,0 +1,148 @@
+"""Finds the members of earlier topics in this model, and tells whether it is the same model at all."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from ifcdesign.structure.issues import Topic
+from ifcdesign.structure.member import Member
+from ifcdesign.structure.result import Run
+from ifcdesign.write.topics.record import Source, Track, digest
+from ifcdesign.write.topics.threads import Thread
+from ifcdesign.write.wording import one_line, shortened
+
+# How far the middle of a member with a new GlobalId may be from where it was, in mm.
+_NEAR = 250.0
+_SAMPLE, _LEAST_SHARE_OF_SAMPLE = 9, 1 / 3
+_REVIT_ID = re.compile(r":\d+$")
+_NO_NAME = digest("")
+
+Position = tuple[int, int, int]
+
+
+def position_of(member: Member) -> Position | None:
+    if not (body := member.body):
+        return None
+    middle = [start + along * body.length / 2 for start, along in zip(body.frame.origin, body.frame.x, strict=True)]
+    return (round(middle[0]), round(middle[1]), round(middle[2])) if all(abs(v) < 1e15 for v in middle) else None
+
+
+def mark_of(member: Member) -> str:
+    return shortened(member.mark or member.name, 120)
+
+
+def _plain(mark: str) -> str:
+    """Revit ends a name with the element's id, which changes together with its GlobalId."""
+    return _REVIT_ID.sub("", mark).casefold()
+
+
+class Roster:
+    """`found` has the index among the results of each track that is in this model, by its thread and its number."""
+
+    def __init__(self, run: Run, threads: Sequence[Thread]) -> None:
+        building, file = run.building, run.building.file
+        self._members = [result.member for result in run.results]
+        self._positions = [position_of(member) for member in self._members]
+        self._by_id, self._by_mark = defaultdict(list), defaultdict(list)
+        for index, member in enumerate(self._members):
+            self._by_id[member.global_id].append(index)
+            self._by_mark[_plain(mark_of(member))].append(index)
+        self._others = {element.global_id for element in building.ignored} | {s.global_id for s in building.supports}
+        prints = [(digest(m.global_id)[:5], self._place(i)[:5]) for i, m in enumerate(self._members)]
+        self._ids, self._places = {one for one, _ in prints}, {place for _, place in prints}
+        self._header = digest(one_line(file.header_name) or one_line(file.name))
+        sample = tuple(sorted(prints, key=lambda pair: pair[0][::-1])[:_SAMPLE])
+        self.source = Source(
+            digest(file.project_id), digest(one_line(file.project_name or file.name)), digest(file.name), sample
+        )
+        self.found: dict[tuple[Thread, int], int] = {}
+        self._taken: set[int] = set()
+        self._match(threads)
+        self._seen = {thread.record.source for thread, _ in self.found}
+
+    def is_same_model(self, source: Source) -> bool:
+        """Models of one project share its GlobalId, and revisions differ in their file names, so the members decide."""
+        if not self._is_related(source):
+            return False
+        same_project = source.project_id == self.source.project_id
+        if not source.sample:
+            return source in self._seen or (same_project and source.file in (self._header, self.source.file))
+        return self._shares_members(source) or (
+            same_project and not source.sample[2:] and source.file == self.source.file
+        )
+
+    def holds(self, global_id: str) -> bool:
+        return global_id in self._by_id or global_id in self._others
+
+    def is_member(self, global_id: str) -> bool:
+        return global_id in self._by_id
+
+    def _place(self, index: int) -> str:
+        position = [round(value, -2) for value in self._positions[index] or ()]
+        return digest(_plain(mark_of(self._members[index])), *position)
+
+    def _is_related(self, source: Source) -> bool:
+        ours = self.source
+        return source.project_id == ours.project_id or source.project_name == ours.project_name != _NO_NAME
+
+    def _shares_members(self, source: Source) -> bool:
+        kept = sum(one in self._ids or place in self._places for one, place in source.sample)
+        return kept >= _LEAST_SHARE_OF_SAMPLE * len(source.sample)
+
+    def _match(self, threads: Sequence[Thread]) -> None:
+        tracks = [(thread, number, track) for thread in threads for number, track in enumerate(thread.record.tracks)]
+        tracks.sort(key=lambda entry: not entry[2].live)
+        pairs = [
+            (
+                self._distance(track, thread.topic, index) if self._by_id[track.global_id][1:] else 0.0,
+                (thread, n),
+                index,
+            )
+            for thread, n, track in tracks
+            for index in self._by_id.get(track.global_id, ())
+        ]
+        self._pair(pairs)
+        pairs = []
+        for thread, number, track in tracks:
+            source = thread.record.source
+            akin = source.project_id == self.source.project_id or (
+                self._is_related(source) and self._shares_members(source)
+            )
+            if akin and not self.holds(track.global_id):
+                alike = (
+                    i for i in self._by_mark.get(_plain(track.mark), ()) if track.kind in ("", self._members[i].kind)
+                )
+                found = (
+                    (self._distance(track, thread.topic, i), (thread, number), i) for i in alike if i not in self._taken
+                )
+                pairs += [pair for pair in found if pair[0] <= _NEAR]
+        self._pair(pairs)
+
+    def _pair(self, pairs: list[tuple[float, tuple[Thread, int], int]]) -> None:
+        for _, key, index in sorted(pairs, key=lambda pair: pair[0]):
+            if key not in self.found and index not in self._taken:
+                self.found[key] = index
+                self._taken.add(index)
+
+    def _distance(self, track: Track, topic: Topic, index: int) -> float:
+        position = self._positions[index]
+        if position and track.position:
+            return math.dist(position, track.position)
+        same_storey = one_line(self._members[index].storey or "") == track.storey
+        return _off_the_line_of_sight(topic, position) if position and same_storey else math.inf
+
+
+def _off_the_line_of_sight(topic: Topic, position: Position) -> float:
+    """A topic without a record still has a camera, which looks at the middle of its member."""
+    viewpoint = topic.views[0].viewpoint if topic.views else None
+    if not viewpoint or not viewpoint.cameras:
+        return math.inf
+    eye, direction = (
+        np.clip(np.array(v, dtype=float), -1e12, 1e12)
+        for v in (viewpoint.cameras[0].eye, viewpoint.cameras[0].direction)
+    )
+    length = float(np.linalg.norm(direction))
+    return float(np.linalg.norm(np.cross(position - 1000 * eye, direction))) / length if length else math.inf
