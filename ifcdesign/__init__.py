@@ -1,4 +1,4 @@
-"""Eurocode checks for the members of an IFC model. The public interface is `check` and `InputError`."""
+"""Eurocode checks for the members of an IFC model. Public are `check`, `InputError` and the module `plugins`."""
 
 import os
 from collections.abc import Iterable
@@ -35,8 +35,8 @@ def check(
 ) -> "Results":
     """Checks one IFC model, and returns what `<stem>.results.json` holds, with the keys as attributes.
 
-    `annex` is `fi`, `en` or a file, and wins over the project file. With `out`, the output files are written
-    to that folder; without it nothing is written. Input that cannot be used raises `InputError`.
+    `annex` is `fi`, `en`, a plug-in's or a file, and wins over the project file. With `out`, the output files are
+    written to that folder; without it nothing is written. Input that cannot be used raises `InputError`.
     `bars=False` is the command's `--no-bars`; the other arguments are its options of the same names.
     """
     # The numerical and IFC libraries take a second to load, which `ifcdesign --help` must not wait for.

@@ -4,16 +4,13 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from ifcdesign.structure.options import Options
 from ifcdesign.structure.problems import InputError
 from ifcdesign.structure.version import __version__
-
-if TYPE_CHECKING:
-    from ifcdesign.structure.result import Run
 
 EXIT_FINDINGS, EXIT_UNUSABLE_INPUT = 1, 2
 
@@ -53,6 +50,10 @@ def main() -> None:
     type=click.Choice(["fail", "unchecked"]),
     help="Exit with 1 if a member fails, or with `unchecked` also if one is not fully checked.",
 )
+@click.option(
+    "--jobs", type=click.IntRange(1, 60), metavar="N", help="Check N models at once, each in its own process."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Check the models on the workers of this dask scheduler.")
 def check(
     models: Sequence[Path],
     project: Path | None,
@@ -60,33 +61,28 @@ def check(
     annex: str | None,
     out: Path | None,
     fail_on: str | None,
+    jobs: int | None,
+    scheduler: str | None,
     **options: Any,
 ) -> None:
     """Check a model, and write the checked IFC, BCF issues, results JSON, a report and a bar schedule."""
-    from rich.console import Console
-
+    from ifcdesign.batch.cluster import require_dask
+    from ifcdesign.batch.command import check_all
+    from ifcdesign.batch.plan import plan_of
     from ifcdesign.job import Job
-    from ifcdesign.write.progress import progress_display
-    from ifcdesign.write.terminal import print_summary
 
+    plan = plan_of(models, out)
     with _input_errors():
-        _refuse_equal_outputs(models, out)
+        if scheduler is not None:
+            require_dask()
         job = Job.of(project, forces, annex, Options(**options))
-    code = 0
-    for model in models:
-        try:
-            with progress_display(Console(stderr=True)) as progress:
-                outcome = job.check(model, out or model.parent, progress)
-        except InputError as error:
-            _report(error)
-            code = EXIT_UNUSABLE_INPUT
-            continue
-        # Where the output is a closed pipe, as with `| head`, rich exits with 1, which would read as a finding.
-        with suppress(SystemExit, OSError):
-            print_summary(outcome.run, outcome.paths, Console())
-        if fail_on and _has_findings(outcome.run, fail_on):
-            code = max(code, EXIT_FINDINGS)
-    raise SystemExit(code)
+        for path in plan.left_out:
+            _say(f"Left out {path}, which is the output of another of the models.")
+        endings = check_all(job, plan.errands, jobs, scheduler, _report)
+    if any(ending.error for ending in endings):
+        raise SystemExit(EXIT_UNUSABLE_INPUT)
+    if fail_on and any(ending.has_findings(fail_on) for ending in endings):
+        raise SystemExit(EXIT_FINDINGS)
 
 
 @main.command()
@@ -166,17 +162,22 @@ def serve(**options: Any) -> None:
 
 
 @main.command()
-def rules() -> None:
-    """List every check with its clause and scope, and what is not checked."""
+@_project_option
+def rules(project: Path | None) -> None:
+    """List every check with its clause and scope, those of plug-ins and of a project too, and what is not checked."""
     from rich.console import Console
 
     from ifcdesign.detailing.coverage import NOT_COVERED, all_specs
+    from ifcdesign.office.additions import Office
+    from ifcdesign.office.listing import print_office, print_specs
+    from ifcdesign.read.project import read_project
     from ifcdesign.write.console import Printer
 
+    with _input_errors():
+        office = Office.of(read_project(project))
     printer = Printer(Console())
-    for spec in all_specs():
-        printer.line((spec.id, "bold"), f"{spec.title},", (spec.clause, "cyan"))
-        printer.table(("",), [[spec.scope]])
+    print_specs(all_specs(), printer)
+    print_office(office, printer)
     printer.heading("Not covered")
     printer.table(("", ""), [("-", topic) for topic in NOT_COVERED])
 
@@ -190,23 +191,9 @@ def _input_errors() -> Iterator[None]:
         raise SystemExit(EXIT_UNUSABLE_INPUT) from None
 
 
-def _report(error: InputError) -> None:
-    click.echo(
-        "Error: " + "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in str(error)),
-        err=True,
-    )
+def _report(error: InputError | str) -> None:
+    _say(f"Error: {error}")
 
 
-def _refuse_equal_outputs(models: Sequence[Path], out: Path | None) -> None:
-    seen: dict[tuple[Path, str], Path] = {}
-    for model in models:
-        place = (out or model.parent).resolve(), model.stem.casefold()
-        if place in seen:
-            problem = f"Its results would overwrite those of {seen[place]}."
-            raise InputError(model, problem, "Rename one of the models, or check them into different folders.")
-        seen[place] = model
-
-
-def _has_findings(run: "Run", fail_on: str) -> bool:
-    findings = ("fail",) if fail_on == "fail" else ("fail", "incomplete", "not_checked")
-    return any(result.status in findings and not result.accepted for result in run.results)
+def _say(text: str) -> None:
+    click.echo("".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text), err=True)

@@ -21,7 +21,7 @@ MAY_IMPORT = {
     "detailing": {"structure", "eurocode", "analysis", "checks"},
     "write": {"structure"},
 }
-SHELLS = {"__init__", "__main__", "cli", "job", "loading", "service"}
+SHELLS = {"__init__", "__main__", "batch", "cli", "job", "loading", "office", "plugins", "service"}
 KNOW_IFC = {"read", "write"}
 POSIX_ONLY = (
     "crypt", "curses", "fcntl", "grp", "posix", "pty", "pwd", "readline", "resource", "syslog", "termios", "tty",

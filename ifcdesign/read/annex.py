@@ -1,18 +1,21 @@
 """The design basis: a shipped or a user's annex, with the project's own values laid over it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel, Field
 
 from ifcdesign.read.catalogues import read_catalogues
+from ifcdesign.read.confinement import confined_to
 from ifcdesign.read.project import Project, misplaced
 from ifcdesign.read.rules import load_rules
 from ifcdesign.read.toml_file import Location, read_toml
 from ifcdesign.read.typed import shown, spelled, suggestion, to_flag, to_number
 from ifcdesign.read.validation import BadValue, validated
 from ifcdesign.structure.annex import Annex, DesignBasis, Parameter
+from ifcdesign.structure.entry_points import Plugin, load_group
 from ifcdesign.structure.problems import InputError
 
 SHIPPED = ("fi", "en")
@@ -28,7 +31,7 @@ class _AnnexFile(BaseModel):
 
 
 def read_design_basis(project: Project, annex: str | Path | None = None) -> DesignBasis:
-    """`annex` is `fi`, `en` or a file, and wins over the project's choice."""
+    """`annex` is `fi`, `en`, the name of a plug-in's annex or a file, and wins over the project's choice."""
     definitions = load_rules("annexes/parameters")
     chosen = _chosen_annex(project, annex, definitions)
     source = project.path.name if project.path else "the project"
@@ -47,18 +50,35 @@ def read_design_basis(project: Project, annex: str | Path | None = None) -> Desi
     )
 
 
+def added_annexes() -> dict[Plugin, Path]:
+    """The annex files of plug-ins. The name of the entry point is that of the annex."""
+    annexes: dict[Plugin, Path] = {}
+    for plugin, path in load_group("annexes").items():
+        if not isinstance(path, Path) or not path.is_file():
+            raise plugin.refuse("It is not the Path of an annex file.")
+        if taken := spelled(plugin.name, [*SHIPPED, *(other.name for other in annexes)]):
+            raise plugin.refuse(f"There is an annex {taken} already.")
+        annexes[plugin] = path
+    return annexes
+
+
 def _chosen_annex(project: Project, argument: str | Path | None, definitions: Definitions) -> Annex:
     name = str(argument or project.annex or SHIPPED[0])
     if shipped := spelled(name, SHIPPED):
         return _shipped(shipped, definitions)
-    path = Path(name) if argument or not project.path else project.path.parent / name.replace("\\", "/")
+    added = {plugin.name: path for plugin, path in added_annexes().items()}
+    if own := spelled(name, added):
+        # The file is the server's own, so an uploaded project may choose it by name.
+        with confined_to([added[own]]):
+            return replace(_users_annex(added[own], definitions), id=own)
+    path = Path(name) if argument else project.beside(name)
     try:
         return _users_annex(path, definitions)
     except InputError as error:
         if not isinstance(error.__context__, FileNotFoundError):
             raise
     problem = f"There is no annex {shown(name)}, and no file {path}."
-    mend = f"Give {', '.join(SHIPPED)} or the path of an annex file."
+    mend = f"Give {', '.join((*SHIPPED, *added))} or the path of an annex file."
     raise InputError("--annex", problem, mend) if argument else project.refuse(("annex",), problem, mend)
 
 

@@ -1,7 +1,7 @@
 """The files of a run."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -87,6 +87,13 @@ def write_outputs(
         contents[_table_path(out, stem, inputs)] = table
     write_together(out, contents)
     return tuple(contents)
+
+
+def write_received(files: Mapping[str, bytes], out: Path, stem: str, inputs: Sequence[Path]) -> None:
+    """The outputs that another machine made, by name. It has no say in where they go."""
+    places = {path.name: path for path in output_paths(out, stem, inputs)}
+    places[f"{stem}.forces.csv"] = _table_path(out, stem, inputs)
+    write_together(out, {places[name]: content for name, content in files.items()})
 
 
 def write_stripped(model: ifcopenshell.file, source: Path, out: Path | None) -> tuple[Path, int]:

@@ -7,17 +7,13 @@ from pathlib import Path
 import ifcopenshell
 import numpy as np
 
-from ifcdesign.read.forces.etabs import is_etabs, read_etabs
 from ifcdesign.read.forces.gathering import Offer, Register, gathered, origin_of, withheld
 from ifcdesign.read.forces.keys import Directory, read_mapping
 from ifcdesign.read.forces.links import link
 from ifcdesign.read.forces.notices import on_matching, on_members, on_names, on_options
-from ifcdesign.read.forces.options import FileOptions
-from ifcdesign.read.forces.rows import Rows, Source
-from ifcdesign.read.forces.saf import is_saf, read_saf
+from ifcdesign.read.forces.readers import read_source
+from ifcdesign.read.forces.rows import Rows
 from ifcdesign.read.forces.series import Series, Unusable
-from ifcdesign.read.forces.sheets import Workbook, is_workbook
-from ifcdesign.read.forces.table import read_tables
 from ifcdesign.read.forces.vocabulary import Vocabulary, fold, load_vocabulary
 from ifcdesign.read.ifc.force_properties import read_force_properties
 from ifcdesign.read.project import Project
@@ -65,16 +61,6 @@ def _from_files(
     return forces, notices
 
 
-def read_source(path: Path, options: FileOptions, vocabulary: Vocabulary) -> Source:
-    """One force file, of the kind that its content shows."""
-    book = Workbook(path) if is_workbook(path) else None
-    if book and is_saf(book):
-        return read_saf(book, options, vocabulary)
-    if book and is_etabs(book):
-        return read_etabs(book, options, vocabulary)
-    return read_tables(path, book, options, vocabulary)
-
-
 def _offers(
     path: Path,
     project: Project,
@@ -85,8 +71,7 @@ def _offers(
 ) -> Iterator[Offer]:
     options = project.forces.for_file(path)
     source = read_source(path, options, vocabulary)
-    folder = project.path.parent if project.path else Path()
-    mapping = read_mapping(folder / options.mapping) if options.mapping else {}
+    mapping = read_mapping(project.beside(options.mapping)) if options.mapping else {}
     rows: dict[str, list[tuple[Rows, Ints]]] = defaultdict(list)
     series: dict[str, list[tuple[Series, bool]]] = defaultdict(list)
     for table in source.tables:
