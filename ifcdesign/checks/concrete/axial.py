@@ -4,6 +4,7 @@ import numpy as np
 
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import UNCONVERGED, Spec
+from ifcdesign.eurocode.en1992.materials import eps_c2
 from ifcdesign.eurocode.section_solver import ReinforcedSection, Resistance, axial_limits
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.interaction import Solved
@@ -15,6 +16,10 @@ NO_MOMENT_LEFT = "The axial force alone exhausts the section; the utilisation is
 def axial_ratio(section: ReinforcedSection, N_Ed: Floats) -> Floats:
     squash, tension = axial_limits(section)
     return np.asarray(np.maximum(N_Ed / squash, N_Ed / max(tension, 1e-9)))
+
+
+def squash_figures(section: ReinforcedSection) -> dict[str, float]:
+    return {"f_cd_MPa": section.f_cd, "f_yd_MPa": section.f_yd, "eps_c2_permille": 1000 * eps_c2(section.f_ck)}
 
 
 def solved_for(section: ReinforcedSection, demands: Floats, worst: int) -> Solved:

@@ -88,9 +88,11 @@ def _check_hangers(sheet: Sheet, situation: Situation, truss: Truss) -> None:
     struts = np.clip(ratios[2], 1e-9, 1.0)
     flattest = np.clip((1 + np.sqrt(1 - struts**2)) / struts, *truss.limits)
     carried = Usage.of(ratios, truss.limits).concrete <= 1
-    needed = np.where(carried, 0.0, shear.A_sw_per_s * ratios[1] / flattest) + load / situation.f_yd
+    for_truss = np.where(carried, 0.0, shear.A_sw_per_s * ratios[1] / flattest)
+    needed = for_truss + load / situation.f_yd
     at = worst_station(needed / np.maximum(shear.A_sw_per_s, 1e-9))
-    values = {"hung_load_kN_per_m": load[at[0], 0], "cot_theta": flattest[at]}
+    values = {"hung_load_kN_per_m": load[at[0], 0], "cot_theta": flattest[at], "f_ywd_MPa": situation.f_yd}
+    values["a_sw_truss_mm2_per_m"] = 1000 * for_truss[at]
     sheet.add(HANGERS.compare(needed[at] * 1000, shear.A_sw_per_s[at] * 1000, Place.of(forces, length, *at), values))
 
 

@@ -134,12 +134,18 @@ def _check_tie(
     checks = []
     # Bars with the same room stand or fall together.
     for count in {sum(sum(other[:2]) >= sum(anchor[:2]) for other in anchors) for anchor in anchors}:
-        stress = force / sum(bar.area for _, _, bar in anchors[:count]) / situation.f_yd
+        A_s = sum(bar.area for _, _, bar in anchors[:count])
+        stress = force / A_s / situation.f_yd
         lengths = [_lengths(bonds[like[bar]], straight, tail, stress) for straight, tail, bar in anchors[:count]]
-        needed, available, bent = max(lengths, key=lambda found: found[0] / max(found[1], 1e-9))
+        needed, available, bent, bond = max(lengths, key=lambda found: found[0] / max(found[1], 1e-9))
         values: dict[str, Value] = {
             "F_E_kN": force / KN,
             "sigma_sd_MPa": stress * situation.f_yd,
+            "A_s_mm2": A_s,
+            "f_yd_MPa": situation.f_yd,
+            "diameter_mm": bond.diameter,
+            "l_b_rqd_mm": stress * bond.l_b_rqd,
+            "alpha": bond.alpha,
             "bars": count,
             "face": name,
             "bent": bent,
@@ -183,9 +189,10 @@ def _available(sheet: Sheet, web: Web, bar: Bar, end: End) -> tuple[float, float
     return max(straight, 0.0), max(leg - (2 - math.pi / 2) * radius - bar.diameter / 2, 0.0)
 
 
-def _lengths(plain: Bond, straight: float, tail: float, stress: float) -> tuple[float, float, bool]:
-    """The length needed, the length there is, and whether the bar has to be bent."""
+def _lengths(plain: Bond, straight: float, tail: float, stress: float) -> tuple[float, float, bool, Bond]:
+    """The length needed, the length there is, whether the bar has to be bent, and its bond then."""
     needed = plain.length(stress)
     if needed <= straight or not tail:
-        return needed, straight, False
-    return replace(plain, alpha=1.0).length(stress), straight + tail, True
+        return needed, straight, False, plain
+    bent = replace(plain, alpha=1.0)
+    return bent.length(stress), straight + tail, True, bent

@@ -17,6 +17,7 @@ from ifcdesign.eurocode.en1992.materials import f_ctm
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.cage import bar_area
 from ifcdesign.structure.forces import MY
+from ifcdesign.structure.result import Value
 from ifcdesign.structure.section import Section
 
 
@@ -63,20 +64,22 @@ def check_steel(sheet: Sheet, web: Web, runs: Runs, truss: Truss) -> None:
     for face, sign in FACES.items():
         depth = web.z_max - runs.z if sign > 0 else runs.z - web.z_min
         areas = runs.area * (depth > (1 - TENSION_ZONE) * web.h)
-        sheet.add(
-            GREATEST_STEEL.compare(
-                float(_present(runs, length / 2) @ areas), sheet.annex["beam_A_s_max"] * sheet.case.section.area
-            )
-        )
+        most, A_c, A_s = sheet.annex["beam_A_s_max"], sheet.case.section.area, float(_present(runs, length / 2) @ areas)
+        sheet.add(GREATEST_STEEL.compare(A_s, most * A_c, values={"rho_max": most, "A_c_mm2": A_c}))
         at = worst_station(sign * M)
         if sign * M[at] <= _STRAY_MOMENT * np.abs(M).max() + 1e4:
             continue
         there = areas * _present(runs, min(max(float(x[at]), web.h / 2), length - web.h / 2))
         d = there @ depth / there.sum() if there.any() else truss.along_z.d[at]
-        sheet.add(LEAST_STEEL.compare(least_steel(sheet, web, cage.f_yk, face, d), there.sum(), values={"face": face}))
+        values: dict[str, Value] = {"face": face, "b_t_mm": _tension_width(sheet.case.section, web, sign), "d_mm": d}
+        values |= {"k": sheet.annex["beam_A_s_min_factor"], "rho_min": sheet.annex["beam_A_s_min_ratio"]}
+        values |= {"f_ctm_MPa": f_ctm(sheet.case.strength), "f_yk_MPa": cage.f_yk}
+        sheet.add(LEAST_STEEL.compare(least_steel(sheet, web, cage.f_yk, face, d), there.sum(), values=values))
         if sign > 0 and not runs.uniform:
             reaching = min(areas @ _present(runs, end) for end in (web.h / 2, length - web.h / 2))
-            sheet.add(SUPPORT_STEEL.compare(sheet.annex["beam_support_steel_share"] * there.sum(), float(reaching)))
+            share = sheet.annex["beam_support_steel_share"]
+            values = {"beta_2": share, "A_s_span_mm2": there.sum()}
+            sheet.add(SUPPORT_STEEL.compare(share * there.sum(), float(reaching), values=values))
 
 
 def _present(runs: Runs, x: float) -> Floats:
@@ -91,10 +94,13 @@ def check_links(sheet: Sheet, web: Web, truss: Truss) -> None:
         factor=annex["rho_w_min_factor"], f_ck=sheet.case.strength, f_yk=cage.f_yk, b_w=web.b
     )
     provided = min((zone.legs_z * bar_area(zone.diameter) / zone.spacing for zone in links), default=0.0)
-    sheet.add(LEAST_LINKS.compare(least * 1000, provided * 1000))
+    values = {"k": annex["rho_w_min_factor"], "f_ck_MPa": sheet.case.strength, "f_yk_MPa": cage.f_yk, "b_w_mm": web.b}
+    sheet.add(LEAST_LINKS.compare(least * 1000, provided * 1000, values=values))
     if not links:
         return
     widest = max(spacing for _, _, spacing in spacings(cage, length))
-    sheet.add(LINK_SPACING.compare(widest, annex["link_spacing_factor"] * d))
+    k = annex["link_spacing_factor"]
+    sheet.add(LINK_SPACING.compare(widest, k * d, values={"k": k, "d_mm": d}))
     across = max((web.b - 2 * cage.cover - zone.diameter) / max(zone.legs_z - 1, 1) for zone in links)
-    sheet.add(LEG_SPACING.compare(across, min(annex["leg_spacing_factor"] * d, annex["leg_spacing_max"])))
+    k, most = annex["leg_spacing_factor"], annex["leg_spacing_max"]
+    sheet.add(LEG_SPACING.compare(across, min(k * d, most), values={"k": k, "d_mm": d, "s_max_mm": most}))

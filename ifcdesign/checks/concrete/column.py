@@ -3,6 +3,7 @@
 import numpy as np
 
 from ifcdesign.checks.concrete import column_detailing
+from ifcdesign.checks.concrete.axial import squash_figures
 from ifcdesign.checks.concrete.bars import BAR_SPACING, Runs, check_bar_spacing, runs_of
 from ifcdesign.checks.concrete.column_bending import BENDING, SLENDERNESS, check_bending
 from ifcdesign.checks.concrete.cuts import REDUCED, check_cuts
@@ -93,9 +94,10 @@ def _check_axial(sheet: Sheet, situation: Situation, runs: Runs) -> None:
         combination, station = worst_station(share)
         if share[combination, station] > 0:
             bars = runs.at(forces.x[combination, station])
-            resistance = abs(axial_limits(situation.reinforced(section, bars))[sign > 0])
+            reinforced = situation.reinforced(section, bars)
+            resistance = abs(axial_limits(reinforced)[sign > 0])
             place = Place.of(forces, length, combination, station)
-            values = {"A_c_mm2": section.area, "A_s_mm2": bars[:, 2].sum()}
+            values = {"A_c_mm2": section.area, "A_s_mm2": bars[:, 2].sum(), **squash_figures(reinforced)}
             sheet.add(spec.compare(axial[combination, station], resistance, place, values))
 
 

@@ -105,7 +105,7 @@ def check_bending(
 
     N_Ed, M_y, M_z = demands[worst].tolist()
     values: dict[str, Value] = {"f_cd_MPa": situation.f_cd, "f_yd_MPa": situation.f_yd, "A_s_mm2": bars[:, 2].sum()}
-    values |= {"N_Ed_kN": N_Ed / KN, "omega": strut.omega, "phi_ef": creep_ratio(sheet)}
+    values |= {"A_c_mm2": case.section.area, "N_Ed_kN": N_Ed / KN, "omega": strut.omega, "phi_ef": creep_ratio(sheet)}
     count = len(rows.combination)
     if origin[worst] < 2 * count:
         pair, row = divmod(int(origin[worst]), count)

@@ -12,7 +12,7 @@ from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Spec
 from ifcdesign.eurocode.en1992 import detailing
 from ifcdesign.structure.cage import Bar, BarSource, Links
-from ifcdesign.structure.forces import N
+from ifcdesign.structure.forces import KN, N
 from ifcdesign.structure.notation import parse_links
 
 
@@ -40,10 +40,14 @@ def least_steel(sheet: Sheet, situation: Situation) -> float:
     return detailing.least_column_steel(
         force_share=sheet.annex["column_A_s_min_force"],
         ratio=sheet.annex["column_A_s_min_ratio"],
-        N_c=max(-float(situation.forces.values[..., N].min()), 0.0),
+        N_c=_compression(situation),
         f_yd=situation.f_yd,
         A_c=sheet.case.section.area,
     )
+
+
+def _compression(situation: Situation) -> float:
+    return max(-float(situation.forces.values[..., N].min()), 0.0)
 
 
 def greatest_link_spacing(sheet: Sheet, thinnest_bar: float) -> float:
@@ -71,11 +75,15 @@ def check_steel(sheet: Sheet, situation: Situation, runs: Runs) -> None:
     length, area = sheet.case.body.length, sheet.case.section.area
     places = np.concatenate([[0, length / 2, length], runs.changes(0, length)])
     least = float(runs.areas(places).sum(axis=1).min())
-    sheet.add(LEAST_STEEL.compare(least_steel(sheet, situation), least))
+    values = {"N_c_kN": _compression(situation) / KN, "f_yd_MPa": situation.f_yd, "A_c_mm2": area}
+    values |= {"k_N": sheet.annex["column_A_s_min_force"], "rho_min": sheet.annex["column_A_s_min_ratio"]}
+    sheet.add(LEAST_STEEL.compare(least_steel(sheet, situation), least, values=values))
     present = (runs.areas(places) > 0) @ runs.area
-    sheet.add(GREATEST_STEEL.compare(present[1], sheet.annex["column_A_s_max"] * area))
+    most = sheet.annex["column_A_s_max"]
+    sheet.add(GREATEST_STEEL.compare(present[1], most * area, values={"rho_max": most, "A_c_mm2": area}))
     if present.max() > present[1]:
-        sheet.add(GREATEST_STEEL.compare(present.max(), sheet.annex["column_A_s_max_at_laps"] * area))
+        most = sheet.annex["column_A_s_max_at_laps"]
+        sheet.add(GREATEST_STEEL.compare(present.max(), most * area, values={"rho_max": most, "A_c_mm2": area}))
 
 
 def check_bars_and_links(sheet: Sheet, web: Web) -> None:
@@ -92,13 +100,17 @@ def check_bars_and_links(sheet: Sheet, web: Web) -> None:
     links = zones(cage, length)
     sheet.add(BAR_SIZE.compare(sheet.annex["column_bar_min"], min(diameters)))
     thinnest_link = min((zone.diameter for zone in links), default=0.0)
-    sheet.add(LINK_SIZE.compare(detailing.least_column_link(thickest_bar=max(diameters)), thinnest_link))
+    least = detailing.least_column_link(thickest_bar=max(diameters))
+    sheet.add(LINK_SIZE.compare(least, thinnest_link, values={"phi_l_mm": max(diameters)}))
     limit, end_zone = greatest_link_spacing(sheet, min(diameters)), max(web.b, web.h)
+    values = {"k": sheet.annex["column_link_spacing_factor"], "s_max_mm": sheet.annex["column_link_spacing_max"]}
+    values |= {"phi_l_mm": min(diameters), "b_min_mm": min(sheet.case.section.b, sheet.case.section.h)}
+    at_ends = {"zone_mm": end_zone, "s_cl_max_mm": limit}
     for start, end, spacing in spacings(cage, length):
-        sheet.add(LINK_SPACING.compare(spacing, limit))
+        sheet.add(LINK_SPACING.compare(spacing, limit, values=values))
         # A zone reaches half a spacing past its last link, and so into the closer links beside it.
         if min(start, length - end) + spacing / 2 < end_zone or math.isclose(min(start, length - end), 0):
-            sheet.add(END_SPACING.compare(spacing, detailing.END_ZONE_SPACING * limit, values={"zone_mm": end_zone}))
+            sheet.add(END_SPACING.compare(spacing, detailing.END_ZONE_SPACING * limit, values=at_ends))
     if links and not web.round:
         _check_held_bars(sheet, bars, links)
 

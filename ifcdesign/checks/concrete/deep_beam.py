@@ -79,7 +79,7 @@ def check_ties(sheet: Sheet, situation: Situation, web: Web, runs: Runs, truss: 
         depth = web.z_max - runs.z if sign > 0 else runs.z - web.z_min
         A_s = runs.areas(forces.x) @ (depth > (1 - TENSION_ZONE) * web.h)
         at = worst_station(stretched * force[:, None] / np.maximum(A_s, 1e-9))
-        values = {"M_Ed_kNm": peak[at[0]] / KNM, "d_mm": d, "z_mm": z, "A_s_mm2": A_s[at]}
+        values = {"M_Ed_kNm": peak[at[0]] / KNM, "d_mm": d, "z_mm": z, "A_s_mm2": A_s[at], "f_yd_MPa": situation.f_yd}
         place = Place.of(forces, length, *at)
         sheet.add(TIE.compare(force[at[0]], A_s[at] * situation.f_yd, place, {"face": face, **values}))
         ties[face] = Tie(force * stretched.any(axis=1), 2 * (web.h - d), z)
@@ -100,6 +100,8 @@ def check_node(sheet: Sheet, situation: Situation, web: Web, truss: Truss, end: 
     f_cd = situation.net_share * situation.f_cd
     strength = strut_and_tie.node_strength(k=sheet.annex["node_k.CCT"], f_ck=situation.f_ck, f_cd=f_cd)
     values = {"R_kN": R[worst] / KN, "bearing_mm": bearing, "theta_deg": math.degrees(theta[worst])}
+    values |= {"u_mm": tie.depth, "b_mm": web.b, "f_ck_MPa": situation.f_ck, "f_cd_MPa": f_cd}
+    values["k"] = sheet.annex["node_k.CCT"]
     check = NODE.compare(stress[worst], strength, Place.of(truss.forces, length, worst, end.station), values)
     if check.status is Status.FAIL and sheet.case.member.settings.bearing_mm is None:
         text = f"On the assumed bearing length the node has {stress[worst]:.1f} MPa, and may have {strength:.1f}."

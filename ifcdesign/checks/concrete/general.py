@@ -65,7 +65,7 @@ def _check(sheet: Sheet) -> None:
 def _check_cover(sheet: Sheet, cage: Cage) -> None:
     need = cover_need(sheet)
     link = max((links.diameter for links in cage.links), default=0.0)
-    values = {"c_min_dur_mm": need.c_min_dur, "delta_c_dev_mm": need.delta_c_dev}
+    values = {"c_min_dur_mm": need.c_min_dur, "c_abrasion_mm": need.abrasion, "delta_c_dev_mm": need.delta_c_dev}
     if cage.source is not BarSource.MODELLED:
         settings = sheet.case.member.settings
         sheet.setting(
@@ -73,6 +73,7 @@ def _check_cover(sheet: Sheet, cage: Cage) -> None:
         )
         rebar_strength(sheet)
         thickest = max((bar.diameter for bar in cage.bars), default=0.0)
+        values["c_min_b_mm"] = max(thickest - link, link)
         sheet.add(COVER.compare(need.nominal(thickest, link), cage.cover, values=values))
         return
     sheet.note("cover_mm", cage.cover, Origin(Source.MODEL, "the modelled bars"))

@@ -106,6 +106,10 @@ class Strut:
             M_0 = clause.equivalent_moment(M_01=np.array([M_01, first.M_1]), M_02=M_0)
         values: dict[str, Numbers] = {
             "l_0_{}_mm": span.l_0,
+            "i_{}_mm": math.sqrt(self._I_c(span) / self.section.area),
+            "theta_i_{}": annex["theta_0"] * alpha_h,
+            "f_ck_MPa": self.situation.f_ck,
+            "k_lim": annex["lambda_lim_factor"],
             "lambda_{}": self.slenderness(span),
             "lambda_lim_{}": np.where(N_c > 0, limit, np.nan),
             "A": A,

@@ -34,6 +34,11 @@ class Action:
     concrete: Floats
     links: Floats
     struts: Floats
+    figures: dict[str, Numbers]
+
+    def figures_at(self, station: tuple[int, int]) -> dict[str, float]:
+        """What the three resistances were found from."""
+        return {name: own[station] if isinstance(own, np.ndarray) else own for name, own in self.figures.items()}
 
     def ratios(self) -> Floats:
         """Demand over each of the three resistances; 0 where there is no demand and huge where none resists."""
@@ -174,13 +179,13 @@ class _Setup:
         A_sw_per_s = link_area(
             self.cage, self.length, self.forces.x, z, lambda links: legs * (links.legs_z if upright else links.legs_y)
         )
-        v_c = shear.concrete_shear_stress(
-            C_Rd_c=annex["C_Rd_c"] / situation.gamma_c, f_ck=situation.f_ck, d=d, rho_l=A_sl / (b_w * d)
-        )
+        C_Rd_c, rho_l = annex["C_Rd_c"] / situation.gamma_c, A_sl / (b_w * d)
+        v_c = shear.concrete_shear_stress(C_Rd_c=C_Rd_c, f_ck=situation.f_ck, d=d, rho_l=rho_l)
         v_min = shear.least_shear_stress(factor=annex["v_min_factor"], f_ck=situation.f_ck, d=d)
         concrete = shear.resistance_without_links(
             v_c=v_c, v_min=v_min, k_1=annex["k_1_shear"], sigma=self.sigma, f_cd=situation.f_cd, b_w=b_w, d=d
         )
+        figures: dict[str, Numbers] = {"f_ck_MPa": situation.f_ck, "C_Rd_c": C_Rd_c, "k_1": annex["k_1_shear"]}
         action = Action(
             self.once(_size, self.forces, component),
             concrete,
@@ -188,8 +193,13 @@ class _Setup:
             shear.strut_resistance(
                 alpha_cw=self.alpha_cw, b_w=b_w, z=z, nu=self.nu, f_cd=situation.f_cd, cot_theta=1.0
             ),
+            self._figures() | figures | {"rho_l": rho_l, "v_c_MPa": v_c, "v_min_MPa": v_min},
         )
         return Shear(action, b_w, d, z, A_sl, A_sw_per_s)
+
+    def _figures(self) -> dict[str, Numbers]:
+        strengths = {"f_cd_MPa": self.situation.f_cd, "f_ywd_MPa": self.situation.f_yd}
+        return {**strengths, "sigma_cp_MPa": -self.sigma, "alpha_cw": self.alpha_cw, "nu": self.nu}
 
     def _tension_steel(self, upright: bool) -> tuple[Floats, Floats]:
         """d, and the area that is anchored for a further d on both sides (Figure 6.3)."""
@@ -229,4 +239,5 @@ class _Setup:
             torsion.link_torque(tube=tube, leg_area_per_s=leg, f_ywd=situation.f_yd, cot_theta=1.0),
             min(self.solid)
             * torsion.strut_torque(tube=tube, alpha_cw=self.alpha_cw, nu=self.nu, f_cd=situation.f_cd, cot_theta=1.0),
+            self._figures() | {"f_ctd_MPa": situation.f_ctd, "k_net": min(self.solid), "A_sw_mm2_per_m": 1000 * leg},
         )

@@ -77,7 +77,7 @@ class MethodA:
             terms = self.formula
             values |= {"omega": self.omega, "b_prime_mm": self._b_prime, "R_eta": terms.R_eta, "R_a": terms.R_a(a)}
             values |= {"R_l": terms.R_l, "R_b": terms.R_b, "R_n": terms.R_n, "R_formula_min": terms.minutes(a)}
-            values["a_formula_mm"] = terms.axis_distance(self.minutes)
+            values |= {"alpha_cc": self.alpha_cc, "a_formula_mm": terms.axis_distance(self.minutes)}
         return values
 
     @property

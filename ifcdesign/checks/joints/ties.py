@@ -93,7 +93,7 @@ def verify_ties(sheet: Sheet, ties: Ties, demand: Demand, strengths: Strengths) 
     values = {"floor_load_kN": demand.floor / KN, "weight_kN": demand.weight / KN}
     if kind is Kind.WALL:
         values |= {"least_force_kN": demand.least / KN, "F_kN_m": demand.force / section.h, "load_z_mm": demand.z}
-    values |= whole_figures(sound, demand.force, share, strengths)
+    values |= whole_figures(sound, demand.force, share, strengths) | {"N_Rd_min_kN": sound.weakest(strengths) / KN}
     parts = sound.resistances(strengths)
     weakest = min(parts, key=parts.__getitem__, default=None)
     remark = f"The weakest part of a tie is its {weakest.replace('_', ' ')}." if weakest else "There is no sound tie."

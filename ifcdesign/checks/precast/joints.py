@@ -117,7 +117,12 @@ def _dowels(sheet: Sheet, rules: Catalogue, H_Ed: float, proviso: str) -> None:
     needed = next((format_bars(dowels) for dowels in options if V_Rd(dowels) >= H_Ed), None)
     values: dict[str, Value] = {"H_Ed_kN": H_Ed / KN}
     if given := sheet.case.member.settings.dowels:
-        used = {"f_ck_MPa": f_ck, "f_yk_MPa": f_yk, "gamma_c": gamma_c}
+        used = {
+            "A_s_mm2": sum(map(bar_area, parse_bars(given))),
+            "f_ck_MPa": f_ck,
+            "f_yk_MPa": f_yk,
+            "gamma_c": gamma_c,
+        }
         sheet.add(
             DOWEL.compare(H_Ed, V_Rd(parse_bars(given)), values=used, mend=("dowels", needed) if needed else None)
         )
@@ -143,8 +148,9 @@ def _splitting(sheet: Sheet, rules: Catalogue, beams: _Beams) -> None:
     values |= {"H_d_kN": H_d / KN, "A_s_req_mm2": tie / f_yd}
     needed = _links_for(tie / f_yd, sorted(rules["head_links_mm"]))
     if given := sheet.case.member.settings.head_links:
-        resistance = _LEGS * sum(map(bar_area, parse_bars(given))) * f_yd
-        sheet.add(SPLITTING.compare(tie, resistance, values=values, mend=("head_links", needed)))
+        A_s = _LEGS * sum(map(bar_area, parse_bars(given)))
+        used = values | {"A_s_mm2": A_s, "f_yd_MPa": f_yd}
+        sheet.add(SPLITTING.compare(tie, A_s * f_yd, values=used, mend=("head_links", needed)))
     text = (
         f"{beams.proviso}, the head needs {tie / f_yd:.0f} mm2 of link legs against splitting: "
         f"{needed} closed links{_beside(given)}."
@@ -168,7 +174,8 @@ def _bearing(sheet: Sheet, beams: _Beams) -> None:
         mend = ("bearing_pad_mm2", needed) if least <= room else None
         remark = "The pad counts only as far as its share of the head." if given > room else None
         resistance = beams.larger * min(given, room) / least
-        sheet.add(BEARING.compare(beams.larger, resistance, values=values, remark=remark, mend=mend))
+        used = values | {"A_c0_mm2": min(given, room)}
+        sheet.add(BEARING.compare(beams.larger, resistance, values=used, remark=remark, mend=mend))
     text = f"{beams.proviso}, a beam must bear on at least {needed} mm2"
     text += "." if least <= room else ", which is more than the head has for it."
     sheet.state(Detail("precast.bearing_pad", "bearing on the head", BEARING.clause, text, values))

@@ -102,6 +102,9 @@ def _check_face(sheet: Sheet, response: Response, face: _Face, rows: Bools, w_ma
         sheet.add(CRACK_WIDTH.compare(MOST_UTILISATION * w_max, w_max, place, values, remark=_UNHELD))
         return
     values |= {name: column[worst].item() for name, column in figures.items()}
+    f_ck, (low, high) = sheet.case.strength, web_edges(response.web, face.axis)
+    values |= {"h_mm": high - low, "f_ct_eff_MPa": f_ctm(f_ck), "alpha_e": E_S / E_cm(f_ck)}
+    values |= {"k_3": sheet.annex["crack_k_3"], "k_4": sheet.annex["crack_k_4"]}
     remark = _FAR_APART if values["bars_far_apart"] else None
     sheet.add(CRACK_WIDTH.compare(w_k, w_max, place, values, remark=remark))
 
@@ -120,11 +123,12 @@ def _widths(sheet: Sheet, response: Response, face: _Face, planes: Floats, stati
     reach = cracking.close_spacing_limit(c=steel.cover, diameter=steel.diameter)
     A_c_eff = h_c_ef * _controlled_width(sheet, response, face, steel.right - steel.left + reach, float(h_c_ef.max()))
     rho = np.maximum(steel.area / A_c_eff, 1e-9)
+    k_2 = cracking.strain_distribution_factor(eps_1=np.maximum(near, far), eps_2=np.minimum(near, far))
     s_r = cracking.crack_spacing(
         c=steel.cover,
         diameter=steel.diameter,
         rho_p_eff=rho,
-        k_2=cracking.strain_distribution_factor(eps_1=np.maximum(near, far), eps_2=np.minimum(near, far)),
+        k_2=k_2,
         k_3=sheet.annex["crack_k_3"],
         k_4=sheet.annex["crack_k_4"],
     )
@@ -143,6 +147,7 @@ def _widths(sheet: Sheet, response: Response, face: _Face, planes: Floats, stati
         "c_mm": steel.cover,
         "diameter_mm": steel.diameter,
         "A_c_eff_mm2": A_c_eff,
+        "k_2": k_2,
         "bars_far_apart": np.asarray(far_apart),
         "s_r_max_mm": s_r,
         "strain_difference_permille": 1000 * strain,

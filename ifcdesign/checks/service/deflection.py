@@ -62,6 +62,7 @@ def check_deflection(sheet: Sheet, situation: Situation, response: Response) -> 
         sag, at = _sag(response, curvatures, span, spans)
         values = _figures(response, curvatures, at)
         values |= {"system": span.system, "span_mm": length, "deflection_mm": sag, "limit_mm": length / ratio}
+        values["span_over_limit"] = ratio
         simplified = _span_depth(sheet, situation, response, span, at) if ratio_holds else {}
         check = DEFLECTION.compare(sag, length / ratio, response.place(*at), values | simplified)
         if simplified and check.utilisation is not None:

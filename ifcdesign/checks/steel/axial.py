@@ -49,6 +49,7 @@ def check_tension(steel: Steel) -> None:
         return
     N_pl_Rd = steel.profile.A * steel.f_y / sheet.annex["gamma_M0"]
     values = {"A_mm2": steel.profile.A, "f_y_MPa": steel.f_y, "N_pl_Rd_kN": N_pl_Rd / KN}
+    values["gamma_M0"] = sheet.annex["gamma_M0"]
     resistance, lost = N_pl_Rd, _hole_area(steel)
     if lost is None:
         sheet.add(TENSION.skip(_HOLES_UNKNOWN))
@@ -56,6 +57,7 @@ def check_tension(steel: Steel) -> None:
         A_net = max(steel.profile.A - lost, 0.0)
         N_u_Rd = _fracture(steel, A_net)
         values |= {"A_net_mm2": A_net, "f_u_MPa": steel.f_u, "N_u_Rd_kN": N_u_Rd / KN}
+        values["gamma_M2"] = sheet.annex["gamma_M2"]
         resistance = min(N_pl_Rd, N_u_Rd)
     # A brace that was a strut in the analysis has relieved the opposite one, which is taken to be its like.
     if steel.tension_only and 0 < axial.max() <= resistance < axial.max() - min(given.min(), 0):
@@ -70,6 +72,7 @@ def check_compression(steel: Steel) -> None:
         at = worst(axial)
         N_c_Rd = effective.A * steel.f_y / steel.sheet.annex["gamma_M0"]
         values = {"section_class": effective.section_class, "A_eff_mm2": effective.A, "f_y_MPa": steel.f_y}
+        values["gamma_M0"] = steel.sheet.annex["gamma_M0"]
         steel.sheet.add(COMPRESSION.compare(axial[at], N_c_Rd, steel.place(steel.forces, at), values))
 
 

@@ -98,7 +98,9 @@ def check_buckling(steel: Steel, lift: Lift, modes: list[Mode]) -> None:
         "section_class": steel.effective.section_class,
         "A_eff_mm2": steel.effective.A,
         "f_y_MPa": steel.f_y,
+        "gamma_M1": steel.sheet.annex["gamma_M1"],
         "mode": governing.name,
+        **{f"I_{name}_mm4": I for name, I in zip(steel.names, (steel.profile.I_y, steel.profile.I_z), strict=True)},
     }
     for mode in modes:
         values |= {

@@ -53,12 +53,13 @@ def check_interaction(steel: Steel, lift: Lift, modes: list[Mode], lateral: Late
         "C_mLT": _C_m(steel, _C_mLT(steel, minor), shift_y),
     }
     k = _factors(steel, axial, C_m, classes <= 2, tips & (profile.shape not in HOLLOW))
-    first = axial.n_y + k["k_yy"] * np.maximum(M_y / M_y_Rd, m_LT) + k["k_yz"] * m_z + twist
-    second = axial.n_z + k["k_zy"] * np.maximum((minor.major.peak + shift_y) / M_y_Rd, m_LT) + k["k_zz"] * m_z + twist
+    m_61, m_62 = np.maximum(M_y / M_y_Rd, m_LT), np.maximum((minor.major.peak + shift_y) / M_y_Rd, m_LT)
+    first = axial.n_y + k["k_yy"] * m_61 + k["k_yz"] * m_z + twist
+    second = axial.n_z + k["k_zy"] * m_62 + k["k_zz"] * m_z + twist
 
     ratio = np.where(applies, np.maximum(first, second), -1)
     row = int(ratio.argmax())
-    figures = {"n_y": axial.n_y, "n_z": axial.n_z, "chi_LT": lateral.chi, **C_m, **k}
+    figures = {"n_y": axial.n_y, "n_z": axial.n_z, "chi_LT": lateral.chi, "m_y_61": m_61, "m_y_62": m_62, **C_m, **k}
     figures |= {
         "M_y_Ed_kNm": M_y / KNM,
         "M_z_Ed_kNm": M_z / KNM,

@@ -86,6 +86,8 @@ def _check_stretch(steel: Steel, stretch: Stretch) -> Lateral:
     row = int((M_Ed / M_b_Rd).argmax())
     values: dict[str, Value] = {"section_class": stretch.classes[row], "L_LT_mm": critical.length, "curve": curve}
     figures = critical.figures | {"M_cr_kNm": critical.M_cr / KNM, "lambda_bar_LT": slenderness, "chi_LT": chi, "f": f}
+    values |= {"I_z_mm4": steel.profile.I_z, "I_t_mm4": steel.profile.walls.I_t, "I_w_mm6": steel.profile.walls.I_w}
+    values |= {"W_mm3": M_Rk[row] / steel.f_y, "f_y_MPa": steel.f_y, "gamma_M1": steel.sheet.annex["gamma_M1"]}
     values |= {name: figure[row] for name, figure in figures.items()}
     place = steel.place(stretch.forces, (row, int(critical.M[row].argmax())))
     steel.sheet.add(LATERAL.compare(M_Ed[row], M_b_Rd[row], place, values))

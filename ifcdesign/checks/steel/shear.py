@@ -60,7 +60,7 @@ def shear_resistance(steel: Steel, path: ShearPath) -> tuple[float, dict[str, Va
     if steel.profile.shape is Shape.I and path.webs:
         A_v = max(A_v * steel.hot_rolled, eta * path.h_w * path.t_w)
     V_Rd = A_v * clause.shear_strength(f_y=f_y, gamma_M=annex["gamma_M0"])
-    values: dict[str, Value] = {"A_v_mm2": A_v, "V_pl_Rd_kN": V_Rd / KN}
+    values: dict[str, Value] = {"A_v_mm2": A_v, "f_y_MPa": f_y, "gamma_M0": annex["gamma_M0"], "V_pl_Rd_kN": V_Rd / KN}
     if path.webs and clause.web_may_buckle(h_w=path.h_w, t_w=path.t_w, f_y=f_y, eta=eta):
         chi_w = clause.shear_buckling_factor(h_w=path.h_w, t_w=path.t_w, f_y=f_y, eta=eta)
         V_b_Rd = chi_w * path.webs * path.h_w * path.t_w * clause.shear_strength(f_y=f_y, gamma_M=annex["gamma_M1"])
@@ -88,7 +88,7 @@ def _check_torsion(steel: Steel) -> Floats:
         buckling = (clause.shear_buckling_factor(h_w=p.h_w, t_w=p.t_w, f_y=steel.f_y, eta=1.0) for p in walls.shear)
         strength *= min(buckling)
     at = worst(torque)
-    values = {"I_t_mm4": walls.I_t, "W_t_mm3": walls.W_t, "tau_t_MPa": torque[at] / walls.W_t}
+    values = {"I_t_mm4": walls.I_t, "W_t_mm3": walls.W_t, "tau_t_MPa": torque[at] / walls.W_t, "tau_Rd_MPa": strength}
     sheet.add(TORSION.compare(torque[at], walls.W_t * strength, steel.place(steel.forces, at), values))
     if steel.profile.is_open:
         sheet.leave_out("the angle of twist, and warping")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifcdesign.checks.concrete.axial import NO_MOMENT_LEFT, axial_ratio, bending_ratio, solved_for
+from ifcdesign.checks.concrete.axial import NO_MOMENT_LEFT, axial_ratio, bending_ratio, solved_for, squash_figures
 from ifcdesign.checks.concrete.environment import creep_ratio
 from ifcdesign.checks.concrete.situation import Situation
 from ifcdesign.checks.concrete.slenderness import FirstOrder, Strut
@@ -54,7 +54,8 @@ def check_strips(sheet: Sheet, situation: Situation, panel: Panel, steel: Steel)
     heavy, light = end_loads(panel.section, steel, forces.values[..., N], forces.values[..., MY])
     section = situation.reinforced(Section.rectangle(thickness, METRE), steel.strip)
     known = {"f_cd_MPa": situation.f_cd, "f_yd_MPa": situation.f_yd, "A_s_mm2_per_m": steel.area_per_metre}
-    sheet.add(panel.worst(_AXIAL, heavy, -axial_limits(section)[0] / METRE, known))
+    squashing = known | squash_figures(section) | {"h_w_mm": thickness}
+    sheet.add(panel.worst(_AXIAL, heavy, -axial_limits(section)[0] / METRE, squashing))
 
     # Two rows for each combination: the heaviest end at any level, and the lightest.
     combination = np.tile(np.arange(len(forces)), 2)
@@ -82,7 +83,7 @@ def check_strips(sheet: Sheet, situation: Situation, panel: Panel, steel: Steel)
         remark = f"{remark} {_UNHELD.format(panel.span.l_0)}".strip()
     if ratio >= 0:
         values = known | {"n_Ed_kN_per_m": N_Ed[row] / KN, "n": strut.n[row], "phi_ef": creep_ratio(sheet)}
-        values |= design.row(row, "z")
+        values |= {"omega": strut.omega, **design.row(row, "z")}
         place = panel.place(int(combination[row]), int(station[row]))
         sheet.add(
             ACROSS.compare(

@@ -74,17 +74,21 @@ def _strength(sheet: Sheet, situation: Situation, loaded: LoadedLintel, load: Lo
     shares = {"bottom": 0.0, "top": 1.0} if lintel.cantilever else {"bottom": 1.0, "top": FIXITY}
     for face, share in shares.items():
         if force := share * by_load + by_coupling:
-            yield compare(TIE, force, areas[face] * situation.f_yd, face=face, A_s_mm2=areas[face])
+            yield compare(
+                TIE, force, areas[face] * situation.f_yd, face=face, A_s_mm2=areas[face], f_yd_MPa=situation.f_yd
+            )
     width = float(strut_and_tie.strut_width(bearing=loaded.bearing, tie_depth=2 * (loaded.depth - d), theta=theta))
     stress = (R / math.sin(theta) / width + 2 * load.V_c / z_c) / thickness
     strength = strut_and_tie.cracked_strut_strength(f_ck=f_ck, f_cd=f_cd)
-    yield compare(STRUT, stress, strength, theta_deg=math.degrees(theta), width_mm=width)
+    yield compare(STRUT, stress, strength, theta_deg=math.degrees(theta), width_mm=width, f_ck_MPa=f_ck, f_cd_MPa=f_cd)
     chord = max(by_load, by_coupling + FIXITY * by_load)
     for kind, line_load in {"CCT": R / loaded.bearing, "CCC": chord / (2 * (d - z))}.items():
-        strength = strut_and_tie.node_strength(k=sheet.annex[f"node_k.{kind}"], f_ck=f_ck, f_cd=f_cd)
-        yield compare(NODE, line_load / thickness, strength, node=kind)
+        k = sheet.annex[f"node_k.{kind}"]
+        strength = strut_and_tie.node_strength(k=k, f_ck=f_ck, f_cd=f_cd)
+        yield compare(NODE, line_load / thickness, strength, node=kind, k=k, f_ck_MPa=f_ck, f_cd_MPa=f_cd)
     beta = strut_and_tie.hung_share(a_v=lintel.clear, d=z_c)
     if hung := load.q * max(loaded.reach - z, 0.0) + beta * load.V_c:
         a_sw = sum(links.legs_z * bar_area(links.diameter) / links.spacing for links in cage.links)
         crossed = min(z if loaded.reach > z else z_c, 0.75 * lintel.clear)
-        yield compare(HANGERS, hung, a_sw * crossed * situation.f_yd, A_sw_mm2_per_m=a_sw * METRE, beta=beta)
+        links = {"A_sw_mm2_per_m": a_sw * METRE, "l_crossed_mm": crossed, "f_yd_MPa": situation.f_yd}
+        yield compare(HANGERS, hung, a_sw * crossed * situation.f_yd, beta=beta, **links)

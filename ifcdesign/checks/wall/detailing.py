@@ -40,15 +40,17 @@ def check_detailing(sheet: Sheet, panel: Panel, steel: Steel) -> None:
     annex, cage, thickness = sheet.annex, cage_of(sheet.case), panel.section.b
     A_c, A_s_v = thickness * METRE, steel.area_per_metre
     mean = max(steel.area / panel.section.h * METRE, A_s_v)
-    sheet.add(LEAST_VERTICAL.compare(annex["wall_A_s_v_min"] * A_c, A_s_v))
-    sheet.add(GREATEST_VERTICAL.compare(mean, annex["wall_A_s_v_max"] * A_c))
-    sheet.add(VERTICAL_SPACING.compare(steel.spacing, walls.greatest_vertical_spacing(thickness=thickness)))
+    rho_min, rho_max, h_w = annex["wall_A_s_v_min"], annex["wall_A_s_v_max"], {"h_w_mm": thickness}
+    sheet.add(LEAST_VERTICAL.compare(rho_min * A_c, A_s_v, values={**h_w, "rho_min": rho_min}))
+    sheet.add(GREATEST_VERTICAL.compare(mean, rho_max * A_c, values={**h_w, "rho_max": rho_max}))
+    sheet.add(VERTICAL_SPACING.compare(steel.spacing, walls.greatest_vertical_spacing(thickness=thickness), values=h_w))
 
     start, end = panel.span.start, panel.span.end
     a_s_h = link_area(cage, panel.wall_height, np.linspace(start, end, 9), METRE, lambda links: links.legs_z).min()
     share, ratio = annex["wall_A_s_h_min.vertical"], annex["wall_A_s_h_min.area"]
     least = walls.least_horizontal_steel(share=share, ratio=ratio, A_s_v=A_s_v, A_c=A_c)
-    sheet.add(LEAST_HORIZONTAL.compare(least, a_s_h * METRE))
+    values = {**h_w, "k": share, "rho_min": ratio, "a_sv_mm2_per_m": A_s_v}
+    sheet.add(LEAST_HORIZONTAL.compare(least, a_s_h * METRE, values=values))
     widest = max(s for low, high, s in spacings(cage, panel.wall_height) if overlap(low, high, start, end) > 0)
     sheet.add(HORIZONTAL_SPACING.compare(widest, walls.GREATEST_HORIZONTAL_SPACING))
 

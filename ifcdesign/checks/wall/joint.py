@@ -36,8 +36,11 @@ def check_sliding(sheet: Sheet, situation: Situation, panel: Panel, A_i: Numbers
         "mu": mu,
         "N_Ed_kN": -N_c / KN,
         "A_i_mm2": A_i,
+        "nu": nu,
+        "f_cd_MPa": situation.f_cd,
         "V_Rd_max_kN": 0.5 * nu * situation.f_cd * A_i / KN,
     }
     if A_s:
         values |= {"A_s_mm2": A_s, "A_s_needed_mm2": np.maximum(V / mu - N_c, 0.0) / situation.f_yd}
+        values["f_yd_MPa"] = situation.f_yd
     sheet.add(panel.worst(SLIDING, V, V_Rd, values))

@@ -83,7 +83,8 @@ def _slenderness(panel: Panel) -> float:
 
 
 def _limit_passed(sheet: Sheet, panel: Panel) -> str | None:
-    slenderness = SLENDERNESS.compare(_slenderness(panel), plain.GREATEST_SLENDERNESS)
+    values = {"l_0_mm": panel.span.l_0, "h_w_mm": panel.section.b}
+    slenderness = SLENDERNESS.compare(_slenderness(panel), plain.GREATEST_SLENDERNESS, values=values)
     thickness = THICKNESS.compare(plain.LEAST_THICKNESS, panel.section.b)
     sheet.add(slenderness)
     sheet.add(thickness)
@@ -113,6 +114,7 @@ def _check_axial(sheet: Sheet, panel: Panel, f_cd_pl: float, N_c: Floats, e: Flo
         "f_cd_pl_MPa": f_cd_pl,
         "beta": panel.span.factor,
         "l_0_mm": l_0,
+        "h_w_mm": h_w,
         "lambda": _slenderness(panel),
         "n_kN_per_m": N_c / b,
         "n_from_moment_kN_per_m": from_moment,

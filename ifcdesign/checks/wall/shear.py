@@ -32,8 +32,8 @@ def check_shear(sheet: Sheet, situation: Situation, panel: Panel, steel: Steel) 
         _check_in_plane(sheet, situation, panel, steel, sigma)
     if forces[..., VY].any():
         d, A_sl = _weaker_face(section.b, steel)
-        V_Rd_c = _without_links(sheet, situation, sigma, section.h, d, A_sl / (METRE * d))
-        values = {"d_mm": d, "A_sl_mm2_per_m": A_sl, "length_mm": section.h}
+        V_Rd_c, values = _without_links(sheet, situation, sigma, section.h, d, A_sl / (METRE * d))
+        values |= {"d_mm": d, "A_sl_mm2_per_m": A_sl, "length_mm": section.h}
         sheet.add(panel.worst(ACROSS, np.abs(forces[..., VY]), V_Rd_c, values))
 
 
@@ -43,22 +43,22 @@ def _weaker_face(thickness: float, steel: Steel) -> tuple[float, float]:
     return min((thickness / 2 + side * y, area) for side, (y, area) in ((-1, min(layers)), (1, max(layers))))
 
 
-def _without_links(sheet: Sheet, situation: Situation, sigma: Floats, b_w: float, d: float, rho_l: float) -> Floats:
+def _without_links(
+    sheet: Sheet, situation: Situation, sigma: Floats, b_w: float, d: float, rho_l: float
+) -> tuple[Floats, dict[str, Numbers]]:
+    """V_Rd,c, and what it was found from."""
     annex, f_ck = sheet.annex, situation.f_ck
-    return shear.resistance_without_links(
-        v_c=shear.concrete_shear_stress(C_Rd_c=annex["C_Rd_c"] / situation.gamma_c, f_ck=f_ck, d=d, rho_l=rho_l),
-        v_min=shear.least_shear_stress(factor=annex["v_min_factor"], f_ck=f_ck, d=d),
-        k_1=annex["k_1_shear"],
-        sigma=sigma,
-        f_cd=situation.f_cd,
-        b_w=b_w,
-        d=d,
-    )
+    C_Rd_c, k_1, f_cd = annex["C_Rd_c"] / situation.gamma_c, annex["k_1_shear"], situation.f_cd
+    v_c = shear.concrete_shear_stress(C_Rd_c=C_Rd_c, f_ck=f_ck, d=d, rho_l=rho_l)
+    v_min = shear.least_shear_stress(factor=annex["v_min_factor"], f_ck=f_ck, d=d)
+    values: dict[str, Numbers] = {"f_ck_MPa": f_ck, "f_cd_MPa": f_cd, "C_Rd_c": C_Rd_c, "k_1": k_1, "rho_l": rho_l}
+    values |= {"v_c_MPa": float(v_c), "v_min_MPa": float(v_min), "sigma_cp_MPa": -sigma}
+    return shear.resistance_without_links(v_c=v_c, v_min=v_min, k_1=k_1, sigma=sigma, f_cd=f_cd, b_w=b_w, d=d), values
 
 
 def _check_in_plane(sheet: Sheet, situation: Situation, panel: Panel, steel: Steel, sigma: Floats) -> None:
     annex, b_w, z = sheet.annex, panel.section.b, DEPTH * panel.section.h
-    V_Rd_c = _without_links(sheet, situation, sigma, b_w, z, steel.area / 2 / panel.section.area)
+    V_Rd_c, values = _without_links(sheet, situation, sigma, b_w, z, steel.area / 2 / panel.section.area)
     x = np.clip(panel.forces.x, panel.row.x_min, panel.row.x_max) if panel.row else panel.forces.x
     a_sw = link_area(cage_of(sheet.case), panel.wall_height, x, min(z, panel.height), lambda links: links.legs_z)
     nu = shear.strength_reduction(factor=annex["nu_factor"], f_ck=situation.f_ck)
@@ -76,8 +76,12 @@ def _check_in_plane(sheet: Sheet, situation: Situation, panel: Panel, steel: Ste
     ratios = (1 / np.maximum(resistance, 1e-9) for resistance in (links(1.0), struts(1.0)))
     cot_theta = shear.best_cot_theta(links=next(ratios), struts=next(ratios), least=least, most=most)
     V_Rd = np.maximum(np.minimum(V_Rd_c, struts(1.0)), np.minimum(links(cot_theta), struts(cot_theta)))
-    values: dict[str, Numbers] = {
+    values |= {
+        "b_w_mm": b_w,
         "z_mm": z,
+        "f_ywd_MPa": situation.f_yd,
+        "alpha_cw": alpha_cw,
+        "nu": nu,
         "A_sw_mm2_per_m": a_sw * METRE,
         "cot_theta": cot_theta,
         "V_Rd_c_kN": V_Rd_c / KN,

@@ -37,7 +37,9 @@ def check_torsion(sheet: Sheet, situation: Situation, panel: Panel) -> None:
     whole, T_Rd_c = _uncracked(situation, panel)
     cracked = T_Ed > T_Rd_c
     if not cracked.any():
-        sheet.add(panel.worst(_UNCRACKED, T_Ed, T_Rd_c, {"t_ef_mm": whole.t_ef, "A_k_mm2": whole.A_k}))
+        values: dict[str, Numbers] = {"t_ef_mm": whole.t_ef, "A_k_mm2": whole.A_k, "f_ctd_MPa": situation.f_ctd}
+        values["sigma_cp_MPa"] = -panel.forces.values[..., N] / panel.section.area
+        sheet.add(panel.worst(_UNCRACKED, T_Ed, T_Rd_c, values))
     elif tube := _tube(cage, panel):
         _check_cracked(sheet, situation, panel, tube, cracked, T_Rd_c)
     else:
@@ -91,6 +93,7 @@ def _check_cracked(
         "t_ef_mm": tube.t_ef,
         "A_k_mm2": tube.A_k,
         "A_sw_one_face_mm2_per_m": leg * METRE,
+        "f_ywd_MPa": situation.f_yd,
         "cot_theta": _COT_THETA,
         "T_Rd_s_kNm": T_Rd_s / KNM,
         "V_Rd_s_kN": V_Rd_s / KN,

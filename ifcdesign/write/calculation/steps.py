@@ -164,7 +164,12 @@ def _gives(way: _Way, formula: CodeType, figures: Mapping[str, Any]) -> bool:
 
 
 def _line(step: Step, texts: Mapping[str, str]) -> Line:
-    filled = _SLOT.sub(lambda slot: f"({text})" if (text := texts[slot[1]]).startswith("-") else text, step.template)
+    def figure(slot: re.Match[str]) -> str:
+        text, before, after = texts[slot[1]], step.template[: slot.start()], step.template[slot.end() :]
+        is_clear = (not before or before.endswith(("|", "(", ", "))) and not after.startswith(("²", "³", "^"))
+        return text if is_clear or not text.startswith("-") else f"({text})"
+
+    filled = _SLOT.sub(figure, step.template)
     result = _with_unit(texts[step.key], step.unit)
     return Line(step.symbol, step.formula, "" if filled in (result, step.formula) else filled, result, step.words)
 

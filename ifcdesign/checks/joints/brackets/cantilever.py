@@ -97,12 +97,14 @@ def check_cantilever(concrete: Concrete, load: Load, bars: Bars, truss: Cantilev
         "sigma_c0_MPa": truss.F_c0 / (pad.width * truss.a_0),
         "A_s_req_mm2": truss.F_t / strengths.f_yd,
         "A_s_mm2": area,
+        "f_yd_MPa": strengths.f_yd,
     }
     remark = "The node behind the root is sized for its stress limit."
     yield tie.compare(truss.F_t, area * strengths.f_yd, values=values, remark=remark)
     yield _check_bearing(concrete, load)
     if u := tie_depth(concrete, bars.tie):
-        yield node.compare(truss.F_t / (pad.width * u), strengths.CCT, values={"u_mm": u, "b_n_mm": pad.width})
+        values = {"F_t_kN": truss.F_t / KN, "u_mm": u, "b_n_mm": pad.width}
+        yield node.compare(truss.F_t / (pad.width * u), strengths.CCT, values=values)
     else:
         yield node.compare(strengths.CCT, 0.0, remark="The tie stops short of the pad's outer edge.")
     alpha = pressure_factor(p=load.F / (pad.width * pad.length))

@@ -33,6 +33,7 @@ class Strut(NamedTuple):
     force: float
     theta: float
     width: float
+    breadth: float
     stress: float
     T: float
     splitting: float
@@ -85,7 +86,7 @@ def _strut(concrete: Concrete, load: Load, theta: float, rise: float, faces: Seq
     width = max(min(length * math.sin(theta) + depth * math.cos(theta) for length, depth in faces), 1.0)
     T = strut_splitting_tie(force=force, a=width, length=rise / math.sin(theta))
     splitting = 2 * T / (load.strengths.f_yd * math.cos(theta))
-    return Strut(force, theta, width, force / (concrete.pad.width * width), T, splitting)
+    return Strut(force, theta, width, concrete.pad.width, force / (concrete.pad.width * width), T, splitting)
 
 
 def _check_strut(spec: Spec, strut: Strut, cracked: float, held: float) -> Check:
@@ -93,6 +94,7 @@ def _check_strut(spec: Spec, strut: Strut, cracked: float, held: float) -> Check
         "F_kN": strut.force / KN,
         "theta_deg": math.degrees(strut.theta),
         "w_mm": strut.width,
+        "b_n_mm": strut.breadth,
         "T_kN": strut.T / KN,
         "A_s_splitting_mm2": strut.splitting,
     }
@@ -113,7 +115,9 @@ def _check_nib_strut(concrete: Concrete, load: Load, bars: Bars, nib: Cantilever
 
 def _check_hangers(concrete: Concrete, load: Load, bars: Bars) -> Iterator[Check]:
     area, sizes = sum(link.area for link in bars.hangers), [link.diameter for link in bars.hangers]
-    yield specs.HANGERS.compare(load.F, area * load.strengths.f_yd, values={"A_s_mm2": area})
+    yield specs.HANGERS.compare(
+        load.F, area * load.strengths.f_yd, values={"A_s_mm2": area, "f_yd_MPa": load.strengths.f_yd}
+    )
     if len(sizes) > 1:
         length = sum(sizes) + (len(sizes) - 1) * concrete.provisions.gap(max(sizes))
         yield specs.HANGER_FIT.compare(length, _hanger_room(concrete, bars), values={"x_1_mm": bars.x_1})
@@ -121,8 +125,9 @@ def _check_hangers(concrete: Concrete, load: Load, bars: Bars) -> Iterator[Check
 
 def _check_bottom_tie(concrete: Concrete, load: Load, bars: Bars, force: float) -> Iterator[Check]:
     strengths, area, u = load.strengths, area_of(bars.bottom), node_depth(bars.bottom, concrete.soffit)
-    yield specs.BOTTOM_TIE.compare(force, area * strengths.f_yd, values={"A_s_mm2": area})
-    yield specs.BOTTOM_NODE.compare(force / (concrete.pad.width * max(u, 1.0)), strengths.CTT, values={"u_mm": u})
+    yield specs.BOTTOM_TIE.compare(force, area * strengths.f_yd, values={"A_s_mm2": area, "f_yd_MPa": strengths.f_yd})
+    values = {"F_t_kN": force / KN, "u_mm": u, "b_n_mm": concrete.pad.width}
+    yield specs.BOTTOM_NODE.compare(force / (concrete.pad.width * max(u, 1.0)), strengths.CTT, values=values)
     yield check_anchorage(
         specs.BOTTOM_ANCHORAGE, concrete, strengths, bars.bottom, force, start=-bars.x_1, outward=True
     )
