@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ifcdesign.analysis.combinations import Combiner
 from ifcdesign.detailing.assessment import assess
-from ifcdesign.detailing.cages import with_bars
+from ifcdesign.detailing.cages.placing import with_bars
 from ifcdesign.detailing.coverage import NOT_COVERED
 from ifcdesign.detailing.interaction import with_curves
 from ifcdesign.detailing.joints.joining import with_joints
@@ -134,7 +134,7 @@ class Job:
             loads={global_id: rows for global_id, rows in found.items() if rows.has_load_cases},
         )
         results = with_joints(results, loading.surroundings, building, self.design_basis, loading.path)
-        results = with_bars(results, self.design_basis)
+        results = with_bars(results, self.design_basis, building.meshes)
         return Run(
             building,
             self.design_basis,

@@ -14,6 +14,7 @@ from ifcdesign.checks.concrete.web import Web
 from ifcdesign.checks.rule import verify
 from ifcdesign.checks.sheet import Verdict
 from ifcdesign.checks.tasks import Task, together
+from ifcdesign.detailing.cages.seats import layers_of
 from ifcdesign.detailing.designer import Designer, Rules
 from ifcdesign.detailing.materials import Stock
 from ifcdesign.structure.arrays import Floats
@@ -28,6 +29,7 @@ _LEAST_STOP, _ROUNDING = 300.0, 50.0
 _LEAST_THROUGH = {"bottom": 0.5, "top": 0.3}
 _SAME_UTILISATION = 0.005
 _STATIONS = 81
+_LAYER_GAP = 40.0  # over the size of the bars
 
 Stretch = tuple[float, float]
 
@@ -113,14 +115,8 @@ def _cuts(cases: Sequence[Case], face: str) -> Iterator[_Cut]:
 
 def _layers(cage: Cage, web: Web, sign: int) -> list[list[Bar]]:
     """Of one face, the outermost first. Side bars lie too far in to be a layer."""
-    levels = sorted({sign * bar.z for bar in cage.bars if sign * (bar.z - (web.z_min + web.z_max) / 2) < 0})
-    layers: list[list[Bar]] = []
-    for level in levels:
-        layer = sorted((bar for bar in cage.bars if sign * bar.z == level), key=lambda bar: bar.y)
-        if layers and level - sign * layers[-1][0].z > 2 * layers[-1][0].diameter + 40:
-            break
-        layers.append(layer)
-    return layers
+    inset = cage.cover + max((links.diameter for links in cage.links), default=0.0)
+    return layers_of(cage.bars, web, inset, max(bar.diameter for bar in cage.bars) + _LAYER_GAP, sign)
 
 
 def _stoppable(layers: list[list[Bar]], legs: int) -> Iterator[tuple[Bar, ...]]:

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
 from ifcdesign.checks.concrete.web import Web
+from ifcdesign.detailing.cages.seats import layers_of, lost_depth, seated_layers
 from ifcdesign.structure.cage import Bar, bar_area
 
 MOST_LAYERS = 3
+_SLIGHT_LIFT = 0.3
 
 Diameters = tuple[float, ...]
 
@@ -19,10 +22,14 @@ def area_of(diameters: Diameters) -> float:
 
 @dataclass(frozen=True, slots=True)
 class Room:
-    """The inside of the links. `inset` is the cover and the link together."""
+    """The inside of the links. `inset` is the cover and the link together.
+
+    With the links' `mandrel`, a layer that is too tight for their bends has its corner bars lifted.
+    """
 
     web: Web
     inset: float
+    mandrel: float = 0.0
 
     @property
     def width(self) -> float:
@@ -40,6 +47,13 @@ class Room:
 
     def face(self, diameters: Diameters, gap: float, inward: int) -> Iterator[Bar]:
         """The bars at the bottom for `inward` 1, and at the top for -1."""
+        bars = list(self._square(diameters, gap, inward))
+        layers = layers_of(bars, self.web, self.inset, gap, inward) if self.mandrel else []
+        seated = seated_layers(layers, self.web, self.inset, self.mandrel, gap, inward)
+        lifted = sum(map(len, seated)) == len(bars) and lost_depth(layers, seated) > _SLIGHT_LIFT
+        return chain(*seated) if lifted else iter(bars)
+
+    def _square(self, diameters: Diameters, gap: float, inward: int) -> Iterator[Bar]:
         level = (self.web.z_min if inward > 0 else self.web.z_max) + inward * self.inset
         for layer in self.layers(diameters, gap):
             # The thickest bars go outermost, where the links hold them.

@@ -15,6 +15,7 @@ from ifcdesign.checks.concrete.shear import TORSION_BARS, TORSION_LINKS
 from ifcdesign.detailing.beam_layout import Diameters, Room, area_of
 from ifcdesign.detailing.beam_options import WIDEST_BAR_SPACING, face_options, link_options
 from ifcdesign.detailing.beam_service import mend_in_service
+from ifcdesign.detailing.cages.shapes import least_mandrel
 from ifcdesign.detailing.materials import BEYOND_BARS, Stock, leg_area, link_area
 from ifcdesign.detailing.search import Choice
 from ifcdesign.structure.cage import Bar, BarSource, Cage, Links
@@ -77,7 +78,9 @@ class BeamSearch:
         bottom, top, sides = self._faces["bottom"].current, self._faces["top"].current, self._sides.current
         link = note.diameter if note else 0.0
         cover = self._stock.cover(max((*bottom, *top, *sides), default=0.0), link)
-        room = Room(self._web, cover + link)
+        room = Room(
+            self._web, cover + link, 0.0 if settings.gives_bars else least_mandrel(self._stock.sheet.annex, link)
+        )
         (lower, lower_layers), (upper, upper_layers) = self._placed(room, bottom, 1), self._placed(room, top, -1)
         low = max((bar.z for bar in lower), default=self._web.z_min + room.inset)
         high = min((bar.z for bar in upper), default=self._web.z_max - room.inset)

@@ -8,6 +8,8 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from ifcdesign.checks.concrete.web import Web
+from ifcdesign.detailing.cages.seats import seated_column_bars
 from ifcdesign.structure.cage import Bar, Links, bar_area
 from ifcdesign.structure.notation import LinkNote
 from ifcdesign.structure.section import Section, Shape
@@ -63,8 +65,11 @@ def even_pattern(section: Section, diameters: tuple[float, ...]) -> Pattern:
     )
 
 
-def place_bars(section: Section, pattern: Pattern, inset: float) -> tuple[Bar, ...]:
-    """Every bar touches the links, whose inner face is `inset` from the concrete's. The thickest take the corners."""
+def place_bars(section: Section, pattern: Pattern, inset: float, mandrel: float = 0.0) -> tuple[Bar, ...]:
+    """Every bar touches the links, whose inner face is `inset` from the concrete's. The thickest take the corners.
+
+    With the links' `mandrel`, these lie where the bends let them.
+    """
     half_b, half_h, count = section.b / 2 - inset, section.h / 2 - inset, len(pattern.diameters)
     if section.shape is Shape.CIRCLE:
         # Thick and thin bars alternate around the ring.
@@ -90,7 +95,7 @@ def place_bars(section: Section, pattern: Pattern, inset: float) -> tuple[Bar, .
     bars += [
         Bar(side * (half_b - d / 2), z, d) for (z, side), d in zip(product(between_z, (-1, 1)), sizes, strict=False)
     ]
-    return tuple(bars)
+    return seated_column_bars(bars, Web(*section.bounds), inset, mandrel)
 
 
 def place_links(

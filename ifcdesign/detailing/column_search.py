@@ -14,6 +14,7 @@ from ifcdesign.checks.concrete.column_bending import BENDING, SLENDERNESS
 from ifcdesign.checks.concrete.shear import TORSION_LINKS
 from ifcdesign.checks.fire import specs as fire
 from ifcdesign.checks.fire.scope import LOAD_LEVEL
+from ifcdesign.detailing.cages.shapes import least_mandrel
 from ifcdesign.detailing.column_layout import Pattern, even_pattern, place_bars, place_links
 from ifcdesign.detailing.materials import BEYOND_BARS, LINK_BARS, MAIN_BARS, SPACING_STEP, Stock, leg_area, round_down
 from ifcdesign.detailing.search import Choice
@@ -95,6 +96,7 @@ class ColumnSearch:
         note = self._link_note(pattern, self._links.current)
         link = note.diameter if note else 0.0
         cover = self._stock.cover(pattern.diameters[0], link)
+        mandrel = 0.0 if settings.bars else least_mandrel(self._stock.sheet.annex, link)
         least_links = self._links.current is self._links.lightest
         summary = f"{format_bars(pattern.diameters)}, links {format_links(self._given_links or note)}"
         floors, notes = {*case.surroundings.held_y, *case.surroundings.held_z}, []
@@ -108,7 +110,7 @@ class ColumnSearch:
             notes.append(f"The links are taken to close up to {note.end_spacing:g} mm at the ends of the column.")
         return Cage(
             BarSource.GIVEN if settings.bars and least_links else BarSource.SUGGESTED,
-            _place_bars(self._section, pattern, cover + link),
+            _place_bars(self._section, pattern, cover + link, mandrel),
             place_links(self._section, case.body.length, pattern, note, floors) if note else (),
             cover,
             self._stock.f_yk,

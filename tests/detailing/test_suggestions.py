@@ -58,7 +58,9 @@ def test_a_suggested_column_passes_when_given_back(section, n, top, side, braced
     rows = end_moments(3600, -n * squash, (0, top * squash * shape.h / 6000), (side * squash * shape.b / 12000, 0))
     result = verdict_of(member, rows)
     again = verdict_of(given_back(member, result.cage.summary), rows)
-    assert (again.status, again.utilisation) == (result.status, pytest.approx(result.utilisation))
+    # Given corner bars stand in sharp corners, and suggested ones up to 3 mm farther in, in the bends of the links.
+    assert again.status == result.status or result.status == "fail"
+    assert result.status == "fail" or 0.96 * result.utilisation <= again.utilisation <= result.utilisation + 1e-9
     assert (result.cage.source, again.cage.source) == ("suggested", "given")
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from ifcdesign.detailing.cages import with_bars
+from ifcdesign.detailing.cages.placing import with_bars
 from ifcdesign.structure.space import Mesh
 from tests.support.cages import outside_cover, overlaps, with_bars_as_modelled
 from tests.support.members import design_basis, row, verdict_of

@@ -149,7 +149,9 @@ def _with_imperfection(forces: Floats, y: AxisMoments, z: AxisMoments) -> Floats
 
 def in_every_direction(sheet: Sheet, bars: Floats, demands: Floats, origin: Ints) -> tuple[Floats, Ints]:
     """Unsymmetric bars meet each sign of the moments. A ring of bars that nobody has placed may be turned."""
-    if sheet.case.section.shape is Shape.CIRCLE and cage_of(sheet.case).source is not BarSource.MODELLED:
+    if sheet.case.section.shape is Shape.CIRCLE and (
+        cage_of(sheet.case).source is not BarSource.MODELLED or _is_even_ring(bars)
+    ):
         resultant = np.hypot(demands[:, 1], demands[:, 2])
         angles = (0.0, math.pi / max(len(bars), 1))
         moments = [np.outer(resultant, (math.cos(angle), math.sin(angle))) for angle in angles]
@@ -158,6 +160,14 @@ def in_every_direction(sheet: Sheet, bars: Floats, demands: Floats, origin: Ints
     else:
         moments = [demands[:, 1:] * signs for signs in _MIRRORS]
     return np.column_stack([np.tile(demands[:, 0], len(moments)), np.vstack(moments)]), np.tile(origin, len(moments))
+
+
+def _is_even_ring(bars: Floats) -> bool:
+    """Equal bars at equal steps from the z axis. Nothing in a round mould keeps such a cage from being turned."""
+    places = bars[:, 1] + 1j * bars[:, 0]
+    steps = np.sort(np.round(np.angle(places) * len(bars) / (2 * math.pi), 2) % max(len(bars), 1))
+    even = np.allclose(steps, np.arange(len(bars)), atol=0.02)
+    return bool(len(bars) and even and np.ptp(np.abs(places)) < 1 and np.ptp(bars[:, 2]) < 1)
 
 
 def _is_symmetric(bars: Floats) -> bool:

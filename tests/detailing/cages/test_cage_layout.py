@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ifcdesign.detailing.cages import with_bars
+from ifcdesign.detailing.cages.placing import with_bars
 from ifcdesign.detailing.cages.shapes import closed_link
 from ifcdesign.structure.joints import Joint
 from ifcdesign.structure.member import Cut

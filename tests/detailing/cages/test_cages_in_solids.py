@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from ifcdesign.detailing.cages import with_bars
+from ifcdesign.detailing.cages.placing import with_bars
 from ifcdesign.job import Job, read_only
 from ifcdesign.structure.member import Kind
 from samples.ifc_builder import Circle, IfcBuilder, Rectangle

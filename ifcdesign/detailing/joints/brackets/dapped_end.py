@@ -57,8 +57,8 @@ def _with_bottom_tie(room: Room, recipe: Recipe, loads: Sequence[Load], clear: b
     hung = _centred(recipe.hangers, -recipe.x_1 / 2, links.pitch_of(concrete, recipe.hangers.diameter))
     hangers = links.upright(concrete, "hangers", recipe.hangers, outline(recipe.hangers), hung)
     inside = [(row, outline(row)) for row in (recipe.hangers, recipe.beam_links)]
-    floor = max(found.low + row.diameter / 2 for row, found in inside)
-    half = min(found.half - row.diameter / 2 for row, found in inside)
+    floor = max(concrete.soffit + room.inset, *(found.low + row.diameter / 2 for row, found in inside))
+    half = min(concrete.b / 2 - room.inset, *(found.half - row.diameter / 2 for row, found in inside))
     bottom_level = _bottom_level(room, recipe, floor, level, over)
 
     centroid = level + tie.mean_step(concrete, recipe.tie)
