@@ -5,11 +5,11 @@ import json
 import ifcopenshell
 import ifcopenshell.util.element
 import pytest
-from lxml import html
 
 import ifcdesign
 from samples.ifc_builder import IfcBuilder, Rectangle
 from tests.support.command import ifcdesign as command
+from tests.support.report import sheet_in
 
 PROJECT = """\
 [[members]]
@@ -52,8 +52,8 @@ def test_the_details_of_a_passing_column_reach_every_output(tmp_path):
     assert properties["PrecastWeight"] == "20.5 kN (2.09 t)."
     assert properties["PrecastShoeLinks"] == details["precast.shoe_links"]["text"]
 
-    page = html.fromstring((tmp_path / "out/hall.html").read_text(encoding="utf-8")).text_content()
-    assert all(detail["text"] in page for detail in details.values())
+    sheet = sheet_in((tmp_path / "out/hall.html").read_text(encoding="utf-8"), member.global_id)
+    assert sheet["details"] == published["details"]
 
 
 def test_a_column_fails_on_its_anchors_with_a_remedy(tmp_path):
@@ -70,7 +70,8 @@ def test_the_projects_own_anchors_are_used_and_stay_text(tmp_path):
     (member,) = checked(tmp_path, "lifting_anchor = 'l(3)'\n[catalogues]\nlifting-anchors = 'loops.toml'").members
     (lifting,) = [detail for detail in member.details if detail.id == "precast.lifting"]
     assert (member.status, lifting.clause, lifting.values["anchor"]) == ("pass", "Our loops (2026)", "L(3)")
-    assert "&lt;b&gt;{none}" in (tmp_path / "out/hall.html").read_text(encoding="utf-8")
+    page = (tmp_path / "out/hall.html").read_text(encoding="utf-8")
+    assert "<b>{none}" in str(sheet_in(page, member.global_id)["details"]) and "<b>{none}" not in page
 
 
 def test_advice_names_each_member_in_the_results_and_few_in_the_terminal(tmp_path):

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 
-from ifcdesign.structure.result import Run, Status
+from ifcdesign.structure.result import Run
 from ifcdesign.structure.revision import Change
 from ifcdesign.write.language import Translator
 from ifcdesign.write.markup import Html, empty, tag
+from ifcdesign.write.report.entries import status_names
 
 
 def change_names(say: Translator) -> dict[Change, str]:
@@ -20,9 +21,9 @@ def change_names(say: Translator) -> dict[Change, str]:
     }
 
 
-def member_pane(say: Translator) -> Html:
+def member_pane(footer: Html, say: Translator) -> Html:
     tools = tag("div.tools", _button("back", f"← {say('Summary')}"), _button("unfold", say("Unfold or fold all")))
-    return tag("article", tools, tag("div", id="sheet"), id="member")
+    return tag("article", tools, tag("div", id="sheet"), footer, id="member")
 
 
 def explorer(run: Run, has_slabs: bool, say: Translator) -> Html:
@@ -48,14 +49,8 @@ def _view(run: Run, has_slabs: bool, say: Translator) -> Html:
 
 
 def _filters(run: Run, say: Translator) -> Html:
-    statuses = {
-        "": say("All results"),
-        Status.FAIL: say("Fails"),
-        Status.INCOMPLETE: say("Incomplete"),
-        Status.PASS: say("Passes"),
-        Status.NOT_CHECKED: say("Not checked"),
-        "estimated": say("Estimated"),
-    }
+    statuses: dict[str, str] = {"": say("All results")}
+    statuses |= {status.value: name for status, name in status_names(say).items()} | {"estimated": say("Estimated")}
     if run.changes:
         names, counts = change_names(say), run.changes.counts
         statuses |= {change: names[change] for change in Change if counts[change] and change is not Change.REMOVED}

@@ -3,15 +3,18 @@
 from typing import NamedTuple
 
 from ifcdesign.structure.member import Member
-from ifcdesign.structure.result import MemberResult, Run
+from ifcdesign.structure.result import MemberResult, Run, Status
 from ifcdesign.write import wording
+from ifcdesign.write.language import Translator
 from ifcdesign.write.schema import MemberInfo, Results
+from ifcdesign.write.topics.phrases import Phrases
 
 
 class Entry(NamedTuple):
     result: MemberResult
     info: MemberInfo
-    label: str
+    title: str
+    verdict: str
     estimated: bool
 
     @property
@@ -19,9 +22,28 @@ class Entry(NamedTuple):
         return self.result.member
 
 
-def ranked_entries(run: Run, document: Results) -> list[Entry]:
+def status_names(say: Translator) -> dict[Status, str]:
+    return {
+        Status.FAIL: say("Fails"),
+        Status.INCOMPLETE: say("Incomplete"),
+        Status.PASS: say("Passes"),
+        Status.NOT_CHECKED: say("Not checked"),
+    }
+
+
+def ranked_entries(run: Run, document: Results, phrases: Phrases) -> list[Entry]:
+    ranked = wording.worst_first(run.results)
     infos = dict(zip(run.results, document.members, strict=True))
+    examples = {info.verdict: result for result, info in infos.items()}
+    verdicts = {key: (_verdict(one, phrases.word), wording.is_estimate(one)) for key, one in examples.items()}
     return [
-        Entry(result, infos[result], wording.short_label(result.member), wording.is_estimate(result))
-        for result in wording.worst_first(run.results)
+        Entry(each, infos[each], phrases.member_title(each.member), *verdicts[infos[each].verdict]) for each in ranked
     ]
+
+
+def _verdict(result: MemberResult, say: Translator) -> str:
+    """That of the results file, part by part in the language of the page."""
+    text = wording.verdict(result).replace(status_names(str)[result.status].lower(), "{}")
+    for limit in ("with suggested bars", "accepted", "estimated"):
+        text = text.replace(limit, say(limit))
+    return text.format(status_names(say)[result.status].lower())

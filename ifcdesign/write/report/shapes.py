@@ -18,7 +18,9 @@ from ifcdesign.write.solids import normals_of, unit_prism
 METRE = 1000.0
 # Meshing costs milliseconds an element. Past these, members are their prisms, and slabs and footings are left out.
 _MOST_MESHED, _MOST_SUPPORTS = 400, 1500
-_MOST_TRIANGLES, _MOST_SUPPORT_TRIANGLES = 4000, 200
+_MOST_TRIANGLES, _MOST_SLAB_TRIANGLES = 4000, 60
+# The share of its overall depth that a slab would fill, if it were solid.
+_RIBBED_BELOW = 0.3
 _PRISM_TOLERANCE = 0.01
 _WORLD = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 
@@ -31,16 +33,20 @@ class Shapes:
         self._shapes: list[Mesh] = []
         self._known: dict[Hashable, int] = {}
         self._placements: list[tuple[float, ...]] = []
-        drawn = [support.global_id for support in building.supports if support.kind is not Kind.PILE]
-        supports = {key: mesh for key in drawn if len(drawn) <= _MOST_SUPPORTS and (mesh := self._mesh(key))}
+        kinds = {support.global_id: support.kind for support in building.supports if support.kind is not Kind.PILE}
+        supports = {
+            key: _lightened(mesh) if kind is Kind.SLAB or len(mesh.triangles) > _MOST_TRIANGLES else mesh
+            for key, kind in kinds.items()
+            if len(kinds) <= _MOST_SUPPORTS and (mesh := self._mesh(key))
+        }
         self.has_slabs = bool(supports) or any(member.kind is Kind.SLAB for member in members)
         for owner, member in enumerate(members):
             if mesh := supports.pop(member.global_id, None):
-                self._add_mesh(owner, _lightened(mesh) if member.kind is Kind.SLAB else mesh)
+                self._add_mesh(owner, mesh)
             else:
                 self._add_member(owner, member)
         for owner, mesh in enumerate(supports.values(), len(members)):
-            self._add_mesh(owner, _lightened(mesh))
+            self._add_mesh(owner, mesh)
         self.supports = len(supports)
         # The view computes in single precision, which cannot hold map coordinates.
         origins = [placement[2:5] for placement in self._placements]
@@ -125,16 +131,20 @@ def _panel(body: Body) -> Mesh:
 
 
 def _lightened(mesh: Mesh) -> Mesh:
-    """Of a hollow core or a ribbed deck, only the planes of its largest top and bottom faces. The rest is noise."""
-    if len(mesh.triangles) <= _MOST_SUPPORT_TRIANGLES:
+    """Of a slab with voids only its top and bottom, and of a ribbed one only its outline. The rest is noise."""
+    if len(mesh.triangles) <= _MOST_SLAB_TRIANGLES:
         return mesh
     corners = mesh.vertices[mesh.triangles]
-    normals = normals_of(corners)
     plan = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])[:, 2]
-    kept = np.zeros(len(corners), dtype=bool)
-    for face in (plan.argmax(), plan.argmin()):
-        kept |= (np.abs((corners - corners[face, 0]) @ normals[face]) < 1).all(axis=1)
-    return _soup(corners[kept])
+    top, bottom = corners[plan.argmax()], corners[plan.argmin()]
+    up, down = normals_of(np.array([top, bottom]))
+    heights, depths = (corners - top[0]) @ up, (corners - bottom[0]) @ down
+    volume, area = abs(np.linalg.det(corners - top[0]).sum()) / 6, np.abs(plan).sum() / 4
+    if up[2] <= 0 or volume > _RIBBED_BELOW * area * np.ptp(heights):
+        return _soup(corners[(np.abs(heights) < 1).all(axis=1) | (np.abs(depths) < 1).all(axis=1)])
+    ring = shapely.get_coordinates(shapely.MultiPoint(mesh.vertices[:, :2]).convex_hull)[:-1]
+    levels = top[0, 2] - (ring - top[0, :2]) @ up[:2] / up[2]
+    return Mesh(np.column_stack([ring, levels]), np.array([(0, k, k + 1) for k in range(1, len(ring) - 1)]))
 
 
 def _bearing(members: Sequence[Member]) -> float:

@@ -6,21 +6,20 @@ from typing import NamedTuple
 
 from ifcdesign.structure.loads import Finding
 from ifcdesign.structure.member import Member
-from ifcdesign.structure.origin import Source
 from ifcdesign.structure.result import Check, Run, Status
 from ifcdesign.structure.revision import Change, MemberChange
 from ifcdesign.write import wording
-from ifcdesign.write.figures import ratio_text, value_text
-from ifcdesign.write.language import Translator
+from ifcdesign.write.figures import pair_text, ratio_text
 from ifcdesign.write.markup import Html, bullets, join, note, tag
 from ifcdesign.write.report import analysis
 from ifcdesign.write.report.controls import change_names
 from ifcdesign.write.report.entries import Entry
 from ifcdesign.write.report.listing import folded, item, link, named
-from ifcdesign.write.schema import InputInfo, Results
+from ifcdesign.write.schema import Results
+from ifcdesign.write.topics.phrases import Phrases
 from ifcdesign.write.wording import sentence_case, spoken
 
-_SHOWN, _MOST_VALUES = 4, 4
+_SHOWN = 4
 
 
 class _Part(NamedTuple):
@@ -34,10 +33,12 @@ class _Part(NamedTuple):
 
 
 class Summary:
-    def __init__(self, run: Run, document: Results, entries: Sequence[Entry], say: Translator) -> None:
+    def __init__(self, run: Run, document: Results, entries: Sequence[Entry], phrases: Phrases) -> None:
+        self._phrases, say = phrases, phrases.word
         self._run, self._document, self._entries, self._say = run, document, entries, say
         self._by_id = {entry.info.global_id: entry for entry in reversed(entries)}
         self.title = say("Member checks: {file}").format(file=document.model.file)
+        self.footer = tag("footer", f"{document.program.name} {document.program.version}.", say(wording.RESPONSIBILITY))
 
     def header(self) -> Html:
         document, say = self._document, self._say
@@ -54,10 +55,10 @@ class Summary:
         )
         lines = (_dotted(model.project_name, model.ifc_schema, model.exporter, checked), _dotted(*basis))
         names = {
-            Status.FAIL: say("fail"),
-            Status.INCOMPLETE: say("incomplete"),
-            Status.PASS: say("pass"),
-            Status.NOT_CHECKED: say("not checked"),
+            Status.FAIL: say("{count} fail"),
+            Status.INCOMPLETE: say("{count} incomplete"),
+            Status.PASS: say("{count} pass"),
+            Status.NOT_CHECKED: say("{count} not checked"),
         }
         return tag(
             "header",
@@ -74,23 +75,26 @@ class Summary:
             say("{count} estimated"): sum(entry.estimated for entry in group),
             say("{count} accepted"): sum(entry.info.accepted is not None for entry in group),
         }
-        details = note(", ".join(text.format(count=count) for text, count in subsets.items() if count))
+        details = (note(text.format(count=count)) for text, count in subsets.items() if count)
         attributes = {"type": "button", "data-status": status.value}
-        return tag(f"button.{status if group else 'none'}", tag("b", str(len(group))), name, details, **attributes)
+        total = tag("span", tag("b", str(len(group))), name.format(count=""))
+        return tag(f"button.{status if group else 'none'}", total, *details, **attributes)
 
     def body(self) -> Html:
         document, say = self._document, self._say
         makers = (self._changes, self._failures, self._unchecked, self._assumed, self._findings, self._analysis)
         parts = [part for make in (*makers, self._warnings, self._ignored) if any((part := make()).content)]
-        links = (tag("a", p.short, tag("b", str(p.total)) if p.total else None, href=f"#{p.name}") for p in parts)
+        links = (
+            tag("a", p.short, tag("b", str(p.total)) if p.total is not None else None, href=f"#{p.name}") for p in parts
+        )
         inert = say("The 3D view, the member table and the calculations need a current browser with JavaScript.")
         return tag(
             "div",
-            tag("nav", *links),
+            tag("nav", *links, tag("a.jump", say("3D view and table"), href="#explorer")),
             tag("p.statement.is-estimate", say(wording.ESTIMATE)) if document.summary.estimated else None,
             *(tag("section", tag("h2", part.title), *part.content, id=part.name) for part in parts),
             tag("p.notice", inert, id="inert"),
-            tag("footer", f"{document.program.name} {document.program.version}.", say(wording.RESPONSIBILITY)),
+            self.footer,
             id="summary",
         )
 
@@ -110,7 +114,7 @@ class Summary:
 
     def _change(self, member: MemberChange) -> Html:
         entry = None if member.change is Change.REMOVED else self._by_id.get(member.global_id)
-        now = entry and (ratio_text(entry.info.utilisation) or wording.verdict(entry.result))
+        now = entry and (ratio_text(entry.info.utilisation) or entry.verdict)
         course = " → ".join(filter(None, (ratio_text(member.before), now)))
         return tag("p", link(member.global_id, member.label) if entry else member.label, tag("span.soft", course))
 
@@ -123,21 +127,23 @@ class Summary:
     def _failure(self, entry: Entry) -> Html:
         result, info, say = entry.result, entry.info, self._say
         checks = wording.failing_checks(result)
-        standing = tag(f"span.standing.fail.{'estimated' if entry.estimated else ''}", wording.verdict(result))
+        standing = tag(f"span.standing.fail.{'estimated' if entry.estimated else ''}", entry.verdict)
         statements = {say("Remedy"): info.remedy, say("Accepted"): info.accepted}
         # A ratio under 1 beside a member that fails on a detailing rule would read as a pass.
         overloaded = not checks[0].detailing and info.utilisation is not None
         return item(
             ratio_text(info.utilisation) if overloaded else "!",
-            tag("p", standing, link(info.global_id, wording.member_title(entry.member), "name")),
+            tag("p", standing, link(info.global_id, entry.title, "name")),
             *map(self._failing_check, checks),
             *(tag("p", tag("b", f"{name}:"), text) for name, text in statements.items() if text),
             style="fail.hatched.estimated" if entry.estimated else "fail",
         )
 
     def _failing_check(self, check: Check) -> Html:
-        figures = _dotted(check.clause, wording.sides(check), check.combination)
-        return tag("p", sentence_case(wording.shortfall(check)), note(figures))
+        demand, resistance = (side and f"{side} {check.unit}" for side in pair_text(check.demand, check.resistance))
+        sides = self._say("{demand} against {resistance}").format(demand=demand, resistance=resistance)
+        figures = _dotted(check.clause, demand and resistance and sides, check.combination)
+        return tag("p", sentence_case(self._phrases.shortfall(check)), note(figures))
 
     def _unchecked(self) -> _Part:
         say = self._say
@@ -154,23 +160,20 @@ class Summary:
         return _Part("unchecked", say("What went unchecked"), say("Unchecked"), len(pairs), [content])
 
     def _assumed(self) -> _Part:
-        say, whole = self._say, self._document.assumptions
-        inputs: defaultdict[str, list[InputInfo]] = defaultdict(list)
-        sentences: defaultdict[str, list[Member]] = defaultdict(list)
+        say, whole = self._say, dict.fromkeys(self._document.assumptions)
+        members: defaultdict[str, list[Member]] = defaultdict(list)
         for entry in self._entries:
             for text in entry.info.assumptions:
-                sentences[text].append(entry.member)
-            for each in entry.info.inputs:
-                if each.source == Source.ASSUMED:
-                    inputs[each.name].append(each)
+                if text not in whole:
+                    members[text].append(entry.member)
 
-        def sentence(text: str) -> Html:
-            return item(len(sentences[text]), tag("p", text), named(sentences[text], say))
+        def assumption(text: str) -> Html:
+            some = len(members[text]) < len(self._entries) / 2
+            return item(len(members[text]), tag("p", text), named(members[text], say) if some else None)
 
-        by_use = sorted(inputs.values(), key=len, reverse=True)
+        commonest = sorted(members, key=lambda text: -len(members[text]))
         lists = {
-            say("Inputs that nobody stated, and how many members have each"): folded(by_use, _SHOWN, _input, say),
-            say("For single members"): folded(sorted(sentences, key=lambda s: -len(sentences[s])), 3, sentence, say),
+            say("For this many members"): folded(commonest, _SHOWN + 2, assumption, say),
             say("For the whole building"): bullets(whole) if whole else None,
         }
         content = [join([tag("h3", title), items]) for title, items in lists.items() if items]
@@ -211,13 +214,6 @@ class Summary:
         ]
         intro = tag("p.soft", say("Not taken for members, and so not checked."))
         return _Part("ignored", say("Ignored"), say("Ignored"), len(ignored), items and [intro, *items])
-
-
-def _input(uses: Sequence[InputInfo]) -> Html:
-    values = [value_text(value) for value, _ in Counter(use.value for use in uses).most_common(_MOST_VALUES + 1)]
-    listed = ", ".join([*values[:_MOST_VALUES], *["…"] * (len(values) > _MOST_VALUES)])
-    details = {use.detail for use in uses}
-    return item(len(uses), tag("p", f"{uses[0].name} = {listed}"), note(details.pop() if len(details) == 1 else None))
 
 
 def _dotted(*parts: str | None) -> str:

@@ -11,7 +11,8 @@ class App {
     });
     const options = (id, pairs) => byId(id).append(...pairs.map(([value, text]) => el("option", { value }, text)));
     options("storey", results.storeys.map((name, index) => [index, name]));
-    options("kind", [...new Set(results.members.map((member) => member.kind))].map((kind) => [kind, sentenceCase(t(kind))]));
+    const kinds = [...new Set(results.members.map((member) => member.kind))].sort();
+    options("kind", kinds.map((kind) => [kind, sentenceCase(t(kind))]));
     this.listen();
     this.filter();
   }
@@ -20,7 +21,7 @@ class App {
     const on = (id, type, listener) => byId(id).addEventListener(type, listener);
     for (const id of FILTERS) on(id, "input", () => this.filter());
     on("storey", "input", () => this.viewer?.fit());
-    on("search", "keydown", ({ key }) => key === "Enter" && this.table.members.length && this.go(this.table.members[0]));
+    on("search", "keydown", ({ key }) => key === "Enter" && this.go(this.table.members[0] ?? null));
     on("clear", "click", () => this.filterBy({}));
     for (const id of ["colouring", "slabs"]) on(id, "input", () => this.paint());
     on("bars", "input", async () => {
@@ -29,7 +30,10 @@ class App {
     });
     on("fit", "click", () => this.viewer.fit());
     on("zoom", "click", () => this.viewer.zoomToSelected());
-    on("back", "click", () => this.go(null));
+    on("back", "click", () => {
+      this.go(null);
+      scrollTo(0, 0);
+    });
     on("unfold", "click", () => {
       const checks = [...byId("sheet").querySelectorAll("details")];
       const open = checks.some((check) => !check.open);
@@ -40,14 +44,14 @@ class App {
       button.addEventListener("click", () => this.filterBy(byId("status").value === status ? {} : { status }));
     }
     addEventListener("hashchange", () => this.follow());
-    addEventListener("keydown", ({ key, target }) => key === "Escape" && !target.value && this.go(null));
+    addEventListener("keydown", ({ key, target }) => key === "Escape" && target.id !== "search" && this.go(null));
   }
 
   async openView() {
     const painter = Painter.of(byId("canvas"));
     const geometry = painter && new Geometry(readShapes(await this.results.shapes()));
     if (!geometry?.elements.size) {
-      const why = painter ? t("The model has no geometry to show.") : t("The 3D view needs WebGL 2, which this browser does not offer.");
+      const why = painter ? t("The model has no geometry to show.") : t("The 3D view needs a browser with WebGL 2.");
       byId("view").replaceWith(el("p.notice", why));
       return;
     }
@@ -76,6 +80,7 @@ class App {
     const listed = new Set(members.filter((member) => this.inStorey(member) && fits(member)));
     this.matches = (member) => listed.has(member);
     this.table.show(listed);
+    this.table.select(this.selected);
     byId("count").textContent = t("{shown} of {count}", { shown: listed.size, count: members.length });
     byId("clear").hidden = !(search || storey || kind || status);
     for (const button of document.querySelectorAll("[data-status]")) {
@@ -90,9 +95,9 @@ class App {
     const colouring = COLOURINGS[byId("colouring").value];
     this.viewer.show({ selected, inStorey, matches, bars, colouring, slabs: byId("slabs").checked });
     const entry = (tone, text) => el("li", el(`i.swatch.${tone}`), text);
-    const estimated = this.results.members.some((member) => member.estimated) && ["not_checked.hatched", t("Estimated")];
-    const entries = bars ? [["main-bar", t("Main bars")], ["link", t("Other bars")]] : [...colouring.legend(), estimated];
-    byId("legend").replaceChildren(...entries.filter(Boolean).map(([tone, text]) => entry(tone, text)));
+    const entries = bars ? [["main-bar", t("Main bars")], ["link", t("Other bars")]] : colouring.legend();
+    if (!bars && this.results.members.some((member) => member.estimated)) entries.push(["any.hatched", t("Estimated")]);
+    byId("legend").replaceChildren(...entries.map(([tone, text]) => entry(tone, text)));
     byId("zoom").disabled = !this.viewer.selectedElement;
     byId("bars").disabled = !selected || selected.cage === null;
   }
@@ -104,11 +109,12 @@ class App {
     location.hash = member ? encodeURIComponent(member.id) : "-";
   }
 
-  follow() {
+  async follow() {
     const id = new URLSearchParams(`id=${location.hash.slice(1)}`).get("id");
     const member = this.results.byGlobalId.get(id) ?? null;
     if (member?.id === this.selected?.id) return;
-    this.select(member).then(() => member && byId("member").scrollIntoView({ block: "nearest" }));
+    await this.select(member);
+    if (member) byId("sheet").firstElementChild?.scrollIntoView({ block: "nearest" });
   }
 
   async select(member) {
@@ -139,9 +145,9 @@ function searchText(member) {
   return member.text;
 }
 
-// Paper cannot be unfolded.
+// Paper cannot be unfolded. The rarer assumptions would fill pages.
 function unfoldForPrint() {
-  const folded = [...document.querySelectorAll("details:not([open])")];
+  const folded = [...document.querySelectorAll("details:not([open], #assumed *)")];
   for (const details of folded) details.open = true;
   addEventListener("afterprint", () => folded.forEach((details) => (details.open = false)), { once: true });
 }
@@ -152,7 +158,7 @@ async function start() {
   document.body.classList.add("live");
   const app = new App(await Results.load());
   await app.openView();
-  app.follow();
+  await app.follow();
   document.body.dataset.ready = "";
 }
 

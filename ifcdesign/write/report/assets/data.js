@@ -26,14 +26,14 @@ class Results {
   }
 
   async sheet(member) {
-    const block = await unpackedJson(`data-sheets-${Math.floor(member.index / this.block)}`);
-    const sheet = block[member.index % this.block];
-    return { ...sheet, checks: sheet.checks.map((row) => this.check(row)) };
+    const number = Math.floor(member.sheet / this.block);
+    const sheet = (await unpackedJson(`data-sheets-${number}`))[member.sheet % this.block];
+    return { ...sheet, checks: sheet.checks.map((row) => this.check(row, this.blockForms[number])) };
   }
 
-  check(row) {
+  check(row, forms) {
     const own = zipped(this.fields.check, row);
-    const form = zipped(this.fields.form, this.forms[own.form]);
+    const form = zipped(this.fields.form, this.forms[forms[own.form]]);
     const steps = form.steps.map((step) => zipped(this.fields.step, step));
     const forces = own.forces && zipped(this.fields.forces, own.forces);
     return { ...form, ...own, steps, forces, values: zipped(form.names, own.values) };

@@ -8,7 +8,8 @@ const TEXT_DIGITS = 4;
 const translations = new Map();
 
 function t(template, fields = {}) {
-  return (translations.get(template) ?? template).replace(/\{(\w+)\}/g, (whole, key) => fields[key] ?? whole);
+  const text = translations.get(template) ?? template;
+  return text.replace(/\{(\w+)\}/g, (slot, key) => (Object.hasOwn(fields, key) ? fields[key] : slot));
 }
 
 const byId = (id) => document.getElementById(id);

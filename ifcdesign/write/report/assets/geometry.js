@@ -123,6 +123,10 @@ class Geometry {
 
 const middleOf = ({ low, high }) => scaled(add(low, high), 0.5);
 
+function cornersOf({ low, high }) {
+  return Array.from({ length: 8 }, (_, bits) => low.map((least, axis) => ((bits >> axis) & 1 ? high[axis] : least)));
+}
+
 function crossesBox(origin, direction, { low, high }) {
   let [enter, leave] = [0, Infinity];
   for (let axis = 0; axis < 3; axis++) {

@@ -9,13 +9,15 @@ uniform highp sampler2D palette;
 uniform mat3 axes;
 uniform vec3 eye, lens;
 uniform vec2 looks, shift;
+uniform float lift;
 out vec3 seen;
 flat out vec4 paint;
 void main() {
   int owner = int(vertex.w);
   paint = texelFetch(palette, ivec2(owner % ${PALETTE_WIDTH}, owner / ${PALETTE_WIDTH}), 0);
   paint.a = round(paint.a * 255.0);
-  seen = (vertex.xyz - eye) * axes;
+  // An edge is lifted towards the eye, off its faces.
+  seen = (vertex.xyz - eye) * axes * (1.0 - lift);
   // There is no far plane. lens.z is the near one.
   gl_Position = vec4(seen.xy * lens.xy - shift * seen.z, -seen.z - 2.0 * lens.z, -seen.z);
   if (paint.a < looks.x || paint.a > looks.y) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
@@ -23,7 +25,7 @@ void main() {
 
 const FRAGMENT_SHADER = `#version 300 es
 precision highp float;
-uniform float pixel, opacity, shade;
+uniform float pixel, opacity, shade, wash;
 in vec3 seen;
 flat in vec4 paint;
 out vec4 colour;
@@ -31,11 +33,11 @@ void main() {
   vec3 tone = paint.rgb * shade;
   if (shade == 1.0) {
     vec3 normal = normalize(cross(dFdx(seen), dFdy(seen)));
-    tone *= 0.80 + 0.27 * dot(normal, normalize(vec3(-0.45, 0.8, 0.4)));
+    tone *= 0.90 + 0.16 * dot(normal, normalize(vec3(-0.45, 0.8, 0.4)));
     bool stripe = mod((gl_FragCoord.x - gl_FragCoord.y) / pixel, 7.0) < 1.5;
-    if (paint.a == ${Look.HATCHED}.0 && stripe) tone = mix(tone, vec3(1.0), 0.45);
+    if (paint.a == ${Look.HATCHED}.0 && stripe) tone = mix(tone, vec3(1.0), 0.4);
   }
-  colour = vec4(tone, opacity);
+  colour = vec4(mix(tone, vec3(1.0), wash), opacity);
 }`;
 
 class Painter {
@@ -56,14 +58,12 @@ class Painter {
     }
     gl.linkProgram(program);
     gl.useProgram(program);
-    const names = ["axes", "eye", "lens", "looks", "shift", "pixel", "opacity", "shade"];
+    const names = ["axes", "eye", "lens", "looks", "shift", "lift", "pixel", "opacity", "shade", "wash"];
     this.uniforms = Object.fromEntries(names.map((name) => [name, gl.getUniformLocation(program, name)]));
     this.gl = gl;
     gl.enableVertexAttribArray(0);
-    for (const feature of [gl.DEPTH_TEST, gl.BLEND, gl.POLYGON_OFFSET_FILL]) gl.enable(feature);
+    for (const feature of [gl.DEPTH_TEST, gl.BLEND]) gl.enable(feature);
     gl.blendFunc(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA);
-    gl.depthFunc(gl.LEQUAL);
-    gl.polygonOffset(1, 1);
   }
 
   upload(geometry) {
@@ -110,14 +110,8 @@ class Painter {
     gl.uniform1f(uniforms.pixel, pixel);
   }
 
-  // What is drawn next stands in front of all that has been.
-  forgetDepth() {
-    this.gl.depthMask(true);
-    this.gl.clear(this.gl.DEPTH_BUFFER_BIT);
-  }
-
   // The `triangles` or `edges` of one element, or of all whose look is within `looks`. `shift` is in pixels.
-  draw(layer, key, { looks = [0, 255], element, opacity = 1, shade = 1, shift = [0, 0] }) {
+  draw(layer, key, { looks = [0, 255], element, opacity = 1, shade = 1, wash = 0, shift = [0, 0], onTop }) {
     const { gl, uniforms } = this;
     if (![...layer.looks].some((look) => look >= looks[0] && look <= looks[1])) return;
     const [start, end] = element?.[key] ?? [0, layer.geometry[key].length];
@@ -127,9 +121,12 @@ class Painter {
     gl.bindTexture(gl.TEXTURE_2D, layer.palette);
     gl.uniform2fv(uniforms.looks, looks);
     gl.uniform2f(uniforms.shift, (2 * shift[0]) / gl.canvas.clientWidth, (2 * shift[1]) / gl.canvas.clientHeight);
+    gl.uniform1f(uniforms.lift, key === "edges" ? 0.001 : 0);
     gl.uniform1f(uniforms.opacity, opacity);
     gl.uniform1f(uniforms.shade, shade);
-    gl.depthMask(opacity === 1);
+    gl.uniform1f(uniforms.wash, wash);
+    gl.depthFunc(onTop ? gl.ALWAYS : gl.LEQUAL);
+    gl.depthMask(opacity === 1 && !onTop);
     gl.drawElements(key === "edges" ? gl.LINES : gl.TRIANGLES, end - start, gl.UNSIGNED_INT, 4 * start);
   }
 }

@@ -8,7 +8,10 @@ function memberLink(results, id, label = results.byGlobalId.get(id)?.label) {
   return results.byGlobalId.has(id) ? el("a", { href: `#${encodeURIComponent(id)}` }, label) : label;
 }
 
-const withUnit = (text, unit) => (text && unit ? `${text}\u00a0${unit}` : text);
+const withUnit = (text, unit) => (text && unit ? `${text}${unit === "°" ? "" : "\u00a0"}${unit}` : text);
+
+// `corbel 2`, whose number is the same in every language.
+const partName = (part) => part.replace(/^\D+?(?= \S*\d|$)/, (kind) => t(kind));
 
 // Each value as `symbol = figure unit`.
 function valueList(results, values) {
@@ -27,18 +30,21 @@ function figuresOf(check) {
 }
 
 function stepRow(step, figures) {
-  const filledIn = step.template.replace(/\{(\w+)\}/g, (_, key) =>
-    figures[key].startsWith("−") ? `(${figures[key]})` : figures[key],
-  );
-  const sides = present([step.formula && el("span", maths(step.formula)), filledIn && el("span.soft", filledIn)]);
-  const result = el("b", withUnit(figures[step.key], step.unit));
-  const equation = [...sides, result].map((side) => [el("span.side", "= ", side), " "]);
-  return [el("dt", maths(step.symbol)), el("dd", equation, note(step.words && maths(t(step.words))))];
+  const filledIn = step.template.replace(/\{(\w+)\}/g, (slot, key, at, whole) => {
+    const clear = /(^|[|(]|, )$/.test(whole.slice(0, at)) && !/^[²³^]/.test(whole.slice(at + slot.length));
+    return clear || !figures[key].startsWith("−") ? figures[key] : `(${figures[key]})`;
+  });
+  const result = withUnit(figures[step.key], step.unit);
+  const saysMore = filledIn && filledIn !== result.replace("\u00a0", " ") && filledIn !== step.formula;
+  const sides = [step.formula && maths(step.formula), saysMore && el("span.soft", filledIn), el("b", result)];
+  const equation = sides.filter(Boolean).map((side) => [el("span.side", "= ", side), " "]);
+  return [el("dt", maths(step.symbol)), el("dd", equation, step.words && el("span.words", maths(t(step.words))))];
 }
 
 function checkBlock(results, member, check, open) {
-  const [demand, resistance] = pairText(check).map((side) => withUnit(side, check.unit));
-  const title = sentenceCase(t(check.title)) + (check.part ? ` (${check.part})` : "");
+  const [demand, resistance] = pairText(check).map((side) => withUnit(side, check.unit.replace("mm2", "mm²")));
+  const title = sentenceCase(t(check.title)) + (check.part ? ` (${partName(check.part)})` : "");
+  const ratio = check.detailing && el("span.soft.gauge", ratioText(check.utilisation));
   const tone = COLOURINGS.utilisation.tone(check);
   const outcome = { pass: t("Passes"), fail: t("Fails"), not_checked: t("Not checked") }[check.status];
   const figures = figuresOf(check);
@@ -52,7 +58,7 @@ function checkBlock(results, member, check, open) {
     el(
       "summary",
       el("span.what", el("b", title), note(dotted(check.clause, demand && resistance && `${demand} / ${resistance}`))),
-      check.detailing ? el("span.soft", ratioText(check.utilisation)) : gauge(check.utilisation, tone, member.estimated),
+      ratio || gauge(check.utilisation, tone, member.estimated),
       el(`span.outcome.${check.status}`, outcome),
     ),
     el(
@@ -67,36 +73,46 @@ function checkBlock(results, member, check, open) {
   );
 }
 
-function checkList(results, member, checks) {
+// The worst first. Detailing rules that pass are folded into one line.
+function checkList(results, member, checks, openFirst) {
   const rank = (check) => [check.status !== "fail", check.status === "pass", check.detailing, -check.utilisation];
   const before = (a, b) => rank(a).map((value, index) => value - rank(b)[index]).find(Boolean) ?? 0;
-  return [...checks].sort(before).map((check, at) => checkBlock(results, member, check, !at || check.status !== "pass"));
+  const sorted = [...checks].sort(before);
+  const minor = sorted.filter((check) => check.detailing && check.status === "pass");
+  const major = sorted.filter((check) => !minor.includes(check));
+  const more = el("summary", t("Detailing rules that pass: {count}", { count: minor.length }));
+  return [
+    major.map((check, at) => checkBlock(results, member, check, (openFirst && !at) || check.status !== "pass")),
+    minor.length > 0 && el("details.more", more, minor.map((check) => checkBlock(results, member, check, false))),
+  ];
 }
 
 function drawings(sheet) {
-  const figures = [sheet.outline && sectionFigure(sheet.outline, sheet)];
-  let key = null;
+  const figures = [sheet.outline && sectionFigure(sheet.outline, sheet), sheet.envelopes.map(envelopeFigure)];
+  const keys = sheet.envelopes.length ? [t("The diagrams are envelopes of the ultimate combinations.")] : [];
   if (sheet.interaction) {
     const [index, aboutY, aboutZ, demands, limit] = sheet.interaction;
     const failing = sheet.checks[index].status === "fail";
     const curve = (ring, moment) => ring.length > 0 && interactionFigure(ring, moment, demands, limit, failing);
     figures.push(curve(aboutY, 1), curve(aboutZ, 2));
-    key = note(
-      sheet.checks[index].part && `${sentenceCase(sheet.checks[index].part)}. `,
-      t("Each curve is the resistance to one moment alone. The large dot is the governing demand, and the ring is where it meets the resistance with both moments acting."),
+    keys.push(
+      sheet.checks[index].part && `${sentenceCase(partName(sheet.checks[index].part))}.`,
+      t("Each curve is the resistance to one moment alone."),
+      t("The large dot is the governing demand, and the ring its resistance with both moments acting."),
     );
   }
-  return present(figures).length > 0 && [el("div.figures", figures), key];
+  return present(figures).length > 0 && [el("div.figures", figures), note(present(keys).join(" "))];
 }
 
-function jointBlock(results, joint) {
+function jointBlock(results, member, joint, checks) {
   const others = joint.others.map((id) => memberLink(results, id));
   return el(
     "div.joint",
-    el("h4", sentenceCase(joint.name)),
+    el("h4", sentenceCase(partName(joint.name))),
     el("p", dotted(joint.summary, others)),
     valueList(results, joint.sizes),
     joint.truss && el("div.figures", trussFigure(joint)),
+    checkList(results, member, checks.filter((check) => check.part === joint.name), false),
   );
 }
 
@@ -120,13 +136,15 @@ function sourceTable(results, { load_sources: sources }) {
 
 function inputTable({ inputs }) {
   const sources = { model: t("model"), user: t("user"), derived: t("derived"), assumed: t("assumed") };
-  const row = ([name, value, source, detail]) => [name, valueText(value), [el(`span.tag.${source}`, sources[source]), " ", detail]];
-  return inputs.length > 0 && tableOf([[t("Input"), "key"], t("Value"), t("Origin")], inputs.map(row));
+  const origin = (source, detail) => [el(`span.tag.${source}`, sources[source]), " ", detail];
+  const row = ([name, value, source, detail]) => [name, valueText(value), origin(source, detail)];
+  return inputs.length > 0 && tableOf([t("Input"), t("Value"), t("Origin")], inputs.map(row));
 }
 
 function sheetHead(results, member, sheet) {
   const bars = { modelled: t("modelled bars"), given: t("given bars"), suggested: t("suggested bars") };
-  const cage = sheet.reinforcement;
+  const [cage, length] = [sheet.reinforcement, Math.round(sheet.length_mm)];
+  const extent = member.kind === "wall" ? t("height {length} mm", { length }) : t("length {length} mm", { length });
   const statements = [
     ["not_checked", t("Not checked"), sheet.reason],
     ["remedy", t("Remedy"), sheet.remedy],
@@ -146,9 +164,9 @@ function sheetHead(results, member, sheet) {
       dotted(
         member.section,
         member.grade,
-        sheet.length_mm && t("length {length} mm", { length: Math.round(sheet.length_mm) }),
-        sheet.forces_from && t("forces from {source}", { source: t(spoken(sheet.forces_from)) }),
-        cage && `${bars[cage.source]} ${cage.summary}`,
+        length > 0 && extent,
+        sheet.forces_from && t(`forces from ${spoken(sheet.forces_from)}`),
+        cage && `${bars[cage.source]}: ${cage.summary}`,
         cage && t("cover {cover} mm", { cover: valueText(cage.cover_mm) }),
       ),
     ),
@@ -161,12 +179,15 @@ function sheetHead(results, member, sheet) {
 function memberSheet(results, member, sheet) {
   const detail = ({ title, text, clause, values }) =>
     el("div.detail", el("h4", sentenceCase(t(title))), el("p", text), note(clause), valueList(results, values));
+  // What a joint passes is told with the joint. All else is on top.
+  const joints = new Set(sheet.joints.map((joint) => joint.name));
+  const withJoint = (check) =>
+    joints.has(check.part) && check.status === "pass" && (check.detailing || check.utilisation < member.utilisation);
   return present([
     sheetHead(results, member, sheet),
     drawings(sheet),
-    part(t("Checks"), checkList(results, member, sheet.checks)),
-    part(t("Design forces"), sheet.envelopes.length > 0 && el("div.figures", sheet.envelopes.map(envelopeFigure))),
-    part(t("Joints"), sheet.joints.map((joint) => jointBlock(results, joint))),
+    part(t("Checks"), checkList(results, member, sheet.checks.filter((check) => !withJoint(check)), true)),
+    part(t("Joints"), sheet.joints.map((joint) => jointBlock(results, member, joint, sheet.checks.filter(withJoint)))),
     part(t("For the drawing"), sheet.details.map(detail)),
     part(t("Characteristic loads"), loadTable(results, sheet)),
     part(t("Where the load came from"), sourceTable(results, sheet)),

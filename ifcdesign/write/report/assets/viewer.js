@@ -1,10 +1,11 @@
 // The 3D view. Owners are the members in the order of the table's data, then the slabs and footings that are none.
 
-// In metres: how far above or below a storey's members a slab still belongs to it.
+// In metres: a slab belongs to the storey that it is over, also if it is this far above its members.
 const STOREY_REACH = 0.4;
 // An element this many times farther out than nine in ten of them is a stray, and is not fitted into the view.
 const STRAY = 6;
-const AROUND = Array.from({ length: 8 }, (_, step) => [Math.cos((step * Math.PI) / 4), Math.sin((step * Math.PI) / 4)]);
+// Shifts, in pixels.
+const OUTLINE = [[2, 0], [1.5, 1.5], [0, 2], [-1.5, 1.5], [-2, 0], [-1.5, -1.5], [0, -2], [1.5, -1.5]];
 
 function colourOf(tone) {
   const hex = getComputedStyle(document.documentElement).getPropertyValue(`--tone-${tone}`).trim();
@@ -52,7 +53,8 @@ class Viewer {
     const whole = members.every(state.inStorey);
     for (let owner = members.length; owner < members.length + supports; owner++) {
       const level = this.geometry.elements.get(owner).high[2];
-      const shown = state.slabs && !state.bars && (whole || (level > low + STOREY_REACH && level < high + STOREY_REACH));
+      const onStorey = whole || (level > low + STOREY_REACH && level < high + STOREY_REACH);
+      const shown = state.slabs && !state.bars && onStorey;
       paints.push([...this.colour("support"), shown ? Look.GHOST : Look.HIDDEN]);
     }
     this.looks = paints.map((paint) => paint[3]);
@@ -75,7 +77,8 @@ class Viewer {
 
   heights(members) {
     const elements = present(members.map((member) => this.geometry.elements.get(member.index)));
-    return elements.reduce(([a, b], { low, high }) => [Math.min(a, low[2]), Math.max(b, high[2])], [Infinity, -Infinity]);
+    const wider = ([least, most], { low, high }) => [Math.min(least, low[2]), Math.max(most, high[2])];
+    return elements.reduce(wider, [Infinity, -Infinity]);
   }
 
   showBars(geometry) {
@@ -94,8 +97,7 @@ class Viewer {
     const shown = [...this.geometry.elements.values()].filter(({ owner }) => this.looks[owner] !== Look.HIDDEN);
     const away = shown.map((element) => norm(middleOf(element)) + norm(sub(element.high, element.low)) / 2);
     const limit = STRAY * Float64Array.from(away).sort()[Math.floor(0.9 * (away.length - 1))];
-    const corners = ({ low, high }) => [low, high].flatMap(([x]) => [low, high].flatMap(([, y]) => [[x, y, low[2]], [x, y, high[2]]]));
-    this.camera.fit(shown.filter((_, index) => away[index] <= limit).flatMap(corners), 1.14);
+    this.camera.fit(shown.filter((_, index) => away[index] <= limit).flatMap(cornersOf), 1.18);
     this.untouched = true;
     this.redraw();
   }
@@ -140,7 +142,10 @@ class Viewer {
     const [x, y] = place ?? [];
     element.hidden = !(member && x >= 0 && y >= 0 && x <= this.canvas.clientWidth && y <= this.canvas.clientHeight);
     if (element.hidden) return;
-    element.replaceChildren(el("b", member.label), ` ${ratioText(member.utilisation) || member.verdict}`);
+    // A ratio under 1 alone would read as a pass.
+    const plain = member.status === "pass" || member.utilisation > 1;
+    const words = present([ratioText(member.utilisation), !plain && member.verdict]).join(" ");
+    element.replaceChildren(el("b", member.label), ` ${words}`);
     element.style.left = `${(100 * x) / this.canvas.clientWidth}%`;
     element.style.top = `${(100 * y) / this.canvas.clientHeight}%`;
   }
@@ -159,6 +164,7 @@ class Viewer {
     const ink = clamp(40 / Math.sqrt(this.results.members.length), 0.35, 1);
     painter.begin(this.camera, this.colour("background"));
     painter.draw(building, "triangles", { looks: solid });
+    if (this.bars) painter.draw(this.bars, "triangles", {});
     painter.draw(building, "edges", { looks: solid, shade: 0.4, opacity: 0.6 * ink });
     painter.draw(building, "edges", { looks: faint, shade: 0.7, opacity: (this.bars ? 0.1 : 0.22) * ink });
     painter.draw(building, "triangles", { looks: ghost, opacity: 0.07 });
@@ -169,16 +175,14 @@ class Viewer {
     this.canvas.dataset.drawn = "";
   }
 
-  // In front of everything, so that it is seen inside a building too.
+  // Outlined in front of everything, and pale where something hides it.
   drawSelected(element) {
-    const { painter, building } = this;
-    painter.forgetDepth();
-    if (this.bars) painter.draw(this.bars, "triangles", {});
-    else {
-      for (const way of AROUND) painter.draw(building, "triangles", { element, shade: 0, shift: way.map((a) => 2.5 * a) });
-      painter.forgetDepth();
-      painter.draw(building, "triangles", { element });
+    const draw = (key, options) => this.painter.draw(this.building, key, { element, ...options });
+    if (!this.bars) {
+      for (const shift of OUTLINE) draw("triangles", { onTop: true, shade: 0, shift });
+      draw("triangles", { onTop: true, shade: 0.99, wash: 0.6 });
+      draw("triangles", {});
     }
-    painter.draw(building, "edges", { element, shade: 0.3, opacity: 0.7 });
+    draw("edges", { shade: 0.3, opacity: 0.7 });
   }
 }
