@@ -12,6 +12,7 @@ from ifcdesign.checks.concrete.deep_beam import least_mesh
 from ifcdesign.checks.concrete.situation import situations
 from ifcdesign.checks.concrete.web import Web
 from ifcdesign.checks.sheet import Sheet
+from ifcdesign.checks.wall.deep_lintel import FACES
 from ifcdesign.checks.wall.elevation import elevation_of, overlap
 from ifcdesign.checks.wall.lintels import LoadedLintel, lintels_of
 from ifcdesign.checks.wall.parts import column_panels
@@ -67,7 +68,9 @@ def _cage_in(part: PartCage, modelled: Sequence[PartCage]) -> Cage | None:
     """The modelled cage that fills the part, in the part's axes."""
     along, across = _extents(part)
     length, depth = along[1] - along[0], across[1] - across[0]
-    for other in (other for other in modelled if other.role == part.role):
+    alike = (other for other in modelled if other.role == part.role)
+    # Inner links make cages of their own, inside the one that is wanted.
+    for other in sorted(alike, key=lambda other: -(other.x_max - other.x_min) * (other.z_max - other.z_min)):
         own_along, own_across = _extents(other)
         reach = max(across[0] - own_across[0], own_across[1] - across[1])
         wide = overlap(*across, *own_across) >= _FILLED * depth and reach <= _BEYOND
@@ -99,7 +102,9 @@ def _as_deep(sheet: Sheet, part: PartCage, loaded: LoadedLintel) -> Cage | None:
         start=-math.inf,
         end=math.inf,
     )
-    ties = {face: list(_tie(cage.bars, side)) for face, side in (("bottom", -1), ("top", 1))}
+    web = {(round(bar.y), bar.diameter) for bar in cage.bars if abs(bar.z) < (part.x_max - part.x_min) / 6}
+    main = [bar for bar in cage.bars if (round(bar.y), bar.diameter) not in web]
+    ties = {face: list(_tie(main, side)) or list(_tie(cage.bars, side)) for face, side in FACES.items()}
     words = [f"{face} {format_bars(bar.diameter for bar in bars)}" for face, bars in ties.items()]
     summary = ", ".join([*words, f"links {format_links(LinkNote(weakest.diameter, round(weakest.spacing)))}"])
     anchored = (_anchored(sheet.case, part, bar) for bars in ties.values() for bar in bars)
@@ -132,9 +137,13 @@ def _has_side_bars(sheet: Sheet, part: PartCage) -> bool:
     cage, middle, thickness = part.cage, (part.x_min + part.x_max) / 2, sheet.case.section.b
     bars = [*cage.bars, *(Bar(bar.y, bar.start[0] - middle, bar.diameter) for bar in cage.edge_bars)]
     for side in (-1, 1):
-        own = [bar for bar in bars if side * bar.y >= 0]
+        own = [bar for bar in bars if side * bar.y > -thickness / 6]
         levels = sorted([part.x_min - middle, *(bar.z for bar in own), part.x_max - middle])
-        area = sum(bar.area / (1 if bar.y else 2) for bar in own) * METRE / (part.x_max - part.x_min)
+        area = (
+            sum(bar.area / (1 if side * bar.y >= thickness / 6 else 2) for bar in own)
+            * METRE
+            / (part.x_max - part.x_min)
+        )
         if np.diff(levels).max() > greatest_deep_beam_spacing(thickness=thickness) or area < least_mesh(
             sheet, thickness
         ):

@@ -77,8 +77,12 @@ class Face:
 
 def is_plate(body: Body) -> bool:
     """Whether the solid is just the rectangle less the openings, so that it need not be looked at."""
-    area = body.length * body.section.h - sum((o.x_max - o.x_min) * (o.z_max - o.z_min) for o in body.openings)
-    return not body.cuts and abs(body.volume - area * body.section.b) < 1e-4 * body.volume
+    return not body.cuts and abs(body.volume - plate_volume(body)) < 1e-5 * body.volume
+
+
+def plate_volume(body: Body) -> float:
+    lost = sum((o.x_max - o.x_min) * (o.z_max - o.z_min) for o in body.openings)
+    return (body.length * body.section.h - lost) * body.section.b
 
 
 def face_of(body: Body, depths: Sequence[float], triangles: Floats | None) -> Face:

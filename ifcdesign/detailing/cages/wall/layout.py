@@ -13,7 +13,7 @@ from ifcdesign.detailing.cages.link_shapes import Hoop, Ways
 from ifcdesign.detailing.cages.plan import NoRoom
 from ifcdesign.detailing.cages.wall import mesh
 from ifcdesign.detailing.cages.wall.edges import place_end_bars, place_level_bars
-from ifcdesign.detailing.cages.wall.face import Face, face_of, is_plate
+from ifcdesign.detailing.cages.wall.face import Face, face_of, is_plate, plate_volume
 from ifcdesign.detailing.cages.wall.links import place_part_links
 from ifcdesign.detailing.cages.wall.lintels import place_lintels
 from ifcdesign.detailing.cages.wall.piers import place_piers
@@ -29,6 +29,7 @@ from ifcdesign.structure.space import Mesh
 # Checks that no bar's place bears on.
 _NOT_BY_LEVER = ("fire.", "concrete.")
 _TUBE_HEIGHT = 700.0
+_NEARLY = 0.999
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,6 +80,8 @@ class WallLayouts:
     def _face(self, case: Case) -> Face:
         body, cage = case.body, cage_of(case)
         solid = None if is_plate(body) else self._meshes.get(case.member.global_id)
+        if solid is None and body.volume < _NEARLY * plate_volume(body):
+            raise NoRoom("its solid could not be read")
         triangles = None if solid is None else np.round(body.frame.to_local(solid.vertices), 1)[solid.triangles] + 0.0
         half = body.section.b / 2
         depths = (half - cage.cover, half - inset_of(cage) - 2 * EDGE_BAR) if layers_in(cage) == 2 else (2 * EDGE_BAR,)

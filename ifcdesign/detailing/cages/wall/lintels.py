@@ -119,7 +119,7 @@ class _Lintel:
         for lift, (rise, width) in product((0.0, diameter + 2, 2 * diameter + 4), widths):
             yield (
                 round(z + inward * (rise + lift), 1),
-                [round(y, 1) for y in np.linspace(-width, width, count).tolist()],
+                [round(y, 1) for y in np.linspace(width, -width, count)[::-1].tolist()],
             )
 
     def _shape(

@@ -1,7 +1,9 @@
 """The cages within a wall: rows of closed links, each with the bars that it holds."""
 
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -23,6 +25,7 @@ _SAME_SIZE = 12.0
 _WIDEST_SPACING = 750.0
 _FLAT = 6.0  # diameters
 _AROUND = 40.0
+_NARROWEST_PIER = 150.0
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -52,12 +55,15 @@ def with_wall_parts(member: Member) -> Member:
     parts = []
     for role, axes in _AXES.items():
         steel = _Steel.of(member.modelled_bars, axes)
-        parts += [part for row in _rows(steel) if (part := _part(role, steel, row, body, cage))]
+        rows = (
+            _rows(steel) if role == "pier" else (own for row in _rows(steel) for own in _by_opening(steel, row, body))
+        )
+        parts += [part for row in rows if (part := _part(role, steel, row, body, cage))]
     return replace(member, modelled=replace(cage, parts=tuple(parts))) if parts else member
 
 
 def _rows(steel: _Steel) -> Iterator[list[int]]:
-    """Closed links of one size that follow each other. The largest come first."""
+    """Closed links of one size that follow each other."""
     loops = [
         index
         for index, bar in enumerate(steel.bars)
@@ -72,9 +78,18 @@ def _rows(steel: _Steel) -> Iterator[list[int]]:
                 break
         else:
             rows.append([index])
-    return iter(
-        sorted((row for row in rows if len(row) > 1), key=lambda row: steel.low[row[0], 2] - steel.high[row[0], 2])
-    )
+    return (row for row in rows if len(row) > 1)
+
+
+def _by_opening(steel: _Steel, row: list[int], body: Body) -> Iterator[list[int]]:
+    """The links of two lintels may follow each other closely, across a narrow pier."""
+    spans: list[tuple[float, float]] = []
+    for low, high in sorted((o.z_min, o.z_max) for o in body.openings if o.x_min < steel.low[row[0], 2]):
+        joins = bool(spans) and low < spans[-1][1] + _NARROWEST_PIER
+        spans.append((spans[-1][0], max(spans.pop()[1], high)) if joins else (low, high))
+    middles = [(one[1] + other[0]) / 2 for one, other in pairwise(spans)]
+    parted = (list(own) for _, own in groupby(row, key=lambda index: bisect(middles, steel.low[index, 0])))
+    return (own for own in parted if len(own) > 1)
 
 
 def _part(role: str, steel: _Steel, row: list[int], body: Body, wall: Cage) -> PartCage | None:

@@ -24,8 +24,10 @@ def of_ties(uses: Sequence[Use], body: Body) -> set[Use]:
     central = [bar for bar in bars if abs(bar.y) < body.section.b / 6]
     ties = [bar for bar in central if _projects(bar, body) and _stands_alone(bar, central, body)]
     near = {bar for bar in bars if any(math.hypot(bar.y - tie.y, bar.z - tie.z) <= _LAP_REACH for tie in ties)}
-    # The mesh passes the ties too, but it also has bars elsewhere, as the end bars have.
-    planes = {(bar.diameter, abs(bar.y)) for bar in bars if bar not in near or _at_edge(bar, body)}
+    # The mesh passes the ties too, but it also has bars elsewhere. Those of a narrow pier lie outermost.
+    outermost = max((abs(bar.y) + bar.diameter / 2 for bar in bars if bar not in near), default=math.inf)
+    outer = {bar for bar in near if abs(bar.y) + bar.diameter / 2 > outermost - _SAME_PLANE and bar not in central}
+    planes = {(bar.diameter, abs(bar.y)) for bar in bars if bar not in near or bar in outer}
     apart = {
         bar
         for bar in near

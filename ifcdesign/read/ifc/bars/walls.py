@@ -1,5 +1,6 @@
 """The horizontal bars of a wall, as stations up its height."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -74,12 +75,22 @@ def _face(courses: Sequence[Course], body: Body) -> list[Station]:
 
 
 def _filled(courses: Sequence[Course], body: Body) -> list[Station]:
-    levels = ((level, _longest(level)) for level in clusters(sorted(courses, key=lambda course: course.x)))
-    return [
-        Station(longest[0].x, min(course.diameter for course in longest), legs_z=1, legs_y=0, closed=False)
-        for level, longest in levels
-        if _covered(level) >= _FILLED * _concrete_at(level[0].x, body)
-    ]
+    lengths, stations = Counter[tuple[float, int]](), []
+    for course in courses:
+        lengths[_plane(course)] += round(course.z_max - course.z_min)
+    for level in clusters(sorted(courses, key=lambda course: course.x)):
+        needed = _FILLED * _concrete_at(level[0].x, body)
+        # An edge bar or a lintel's bar beside a bar of the mesh must not be taken for it.
+        of_mesh = [course for course in level if _plane(course) == lengths.most_common(1)[0][0]]
+        if filling := next((some for some in (of_mesh, level) if some and _covered(some) >= needed), None):
+            longest = _longest(filling)
+            x = max(longest, key=lambda course: _covered([other for other in filling if abs(other.x - course.x) < 1])).x
+            stations.append(Station(x, min(course.diameter for course in longest), legs_z=1, legs_y=0, closed=False))
+    return stations
+
+
+def _plane(course: Course) -> tuple[float, int]:
+    return course.diameter, round(course.y)
 
 
 def _longest(level: Sequence[Course]) -> list[Course]:
