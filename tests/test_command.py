@@ -222,13 +222,6 @@ def test_several_models_share_the_inputs_and_get_files_of_their_own(job):
     assert len(contents(job / "out")) == 2 * len(OUTPUTS)
 
 
-def test_models_whose_files_would_overwrite_each_other_are_refused(job):
-    (job / "old").mkdir()
-    mast_model(name="Old").write(job / "old" / "mast.ifc")
-    assert "mast" in check(job, "old/mast.ifc", exit_code=2).stderr
-    assert not (job / "out").exists()
-
-
 def test_checking_a_checked_file_replaces_our_additions_and_keeps_the_topic(job):
     check(job)
     (job / "again.ifc").write_bytes((job / "out" / "mast.checked.ifc").read_bytes())

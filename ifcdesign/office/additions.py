@@ -16,7 +16,7 @@ from ifcdesign.read.forces.vocabulary import load_vocabulary
 from ifcdesign.read.ifc.chosen_members import chosen_members
 from ifcdesign.read.ifc.file import Model
 from ifcdesign.read.project import Project, read_project
-from ifcdesign.read.typed import folded, shown, spelled, suggestion
+from ifcdesign.read.typed import shown, spelled, suggestion
 from ifcdesign.structure.annex import DesignBasis
 from ifcdesign.structure.entry_points import Plugin
 from ifcdesign.structure.result import Basis, Check, Detail, MemberResult, Run, Status
@@ -92,7 +92,7 @@ def _limits(source: Project, check_ids: Sequence[str], names: Counter[str]) -> I
             raise source.refuse(("rules", index, "check"), problem, suggestion(rule.check, check_ids))
         if rule.name and names[rule.name]:
             raise source.refuse(("rules", index, "name"), f"Another rule is named {rule.name}.", "Rename one of them.")
-        name = stem = rule.name or folded(rule.quantity)
+        name = stem = rule.name or rule.quantity
         while names[name]:
             names[stem] += 1
             name = f"{stem}_{names[stem]}"
