@@ -127,6 +127,20 @@ def strip(model: Path, out: Path | None) -> None:
 
 
 @main.command()
+@click.option("--out", type=_PATH, metavar="DIR|FILE.ids", default=".", help="Where to write.  [default: this folder]")
+def ids(out: Path) -> None:
+    """Write an IDS file that states what an export should hold for a full check."""
+    from ifcdesign.read.rules import RULES
+    from ifcdesign.write.files import write_together
+
+    shipped = RULES / "ifcdesign.ids"
+    path = out if out.suffix.lower() == ".ids" else out / shipped.name
+    with _input_errors():
+        write_together(path.parent, {path: shipped.read_bytes()})
+    click.echo(f"Wrote {path}.")
+
+
+@main.command()
 @click.argument("results", metavar="RESULTS.json", type=_PATH)
 @click.argument("member", metavar="MEMBER")
 def explain(results: Path, member: str) -> None:

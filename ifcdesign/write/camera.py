@@ -132,11 +132,11 @@ def _blocked(boxes: Boxes, own: Boxes, eyes: Floats, targets: Floats) -> Bools:
 
 def _entry(boxes: Boxes, eyes: Floats, targets: Floats) -> Floats:
     """How far along each line from an eye to a target it enters each box; infinite where it misses."""
-    start = boxes.local(eyes)[:, :, None]
-    run = boxes.local(targets)[:, None] - start
+    start = np.moveaxis(boxes.local(eyes), 2, 0).copy()[..., None]
+    run = np.moveaxis(boxes.local(targets), 2, 0).copy()[:, :, None] - start
     run[run == 0] = 1e-9
-    middle, spread = -start / run, boxes.halves[:, None, None] / np.abs(run)
-    enters, leaves = (middle - spread).max(axis=3), (middle + spread).min(axis=3)
+    middle, spread = -start / run, boxes.halves.T[..., None, None] / np.abs(run)
+    enters, leaves = (middle - spread).max(axis=0), (middle + spread).min(axis=0)
     return np.where((enters <= leaves) & (leaves > 0), enters, np.inf)
 
 

@@ -9,16 +9,22 @@ _TONE_BITS = 8
 _NEARNESS_SCALE = 2.0**48
 _NEAR_MM = 100.0
 _EDGE_SLACK = 0.004
+_BATCH = 65_536
 
 
 def fill(triangles: Floats, tones: Ints, width: int, height: int) -> Ints:
     """The buffer of the nearest triangles, zero where there is none."""
     buffer = np.zeros(height * width, dtype=np.int64)
     triangle, row, first, count, nearness = _spans(triangles, width, height)
-    at_first = np.sum(nearness * np.column_stack([first + 0.5, row + 0.5, np.ones(len(row))]), axis=1)
-    step = (np.clip(nearness[:, 0], -1, 1) * _NEARNESS_SCALE).astype(np.int64) << _TONE_BITS
+    at_first = nearness[0] * (first + 0.5) + nearness[1] * (row + 0.5) + nearness[2]
+    step = (np.clip(nearness[0], -1, 1) * _NEARNESS_SCALE).astype(np.int64) << _TONE_BITS
     key = (np.clip(at_first, 0, 1) * _NEARNESS_SCALE).astype(np.int64) << _TONE_BITS | tones[triangle]
-    np.maximum.at(buffer, _runs(row * width + first, np.ones_like(count), count), _runs(key, step, count))
+    start = row * width + first
+    # In batches that fit the processor's cache.
+    cuts = np.searchsorted(np.cumsum(count), np.arange(0, count.sum() + _BATCH, _BATCH), side="right")
+    for batch in map(slice, cuts, cuts[1:]):
+        pixels = _runs(start[batch], np.ones_like(count[batch]), count[batch])
+        np.maximum.at(buffer, pixels, _runs(key[batch], step[batch], count[batch]))
     return buffer
 
 
@@ -32,18 +38,24 @@ def strokes(edges: Floats, buffer: Ints, width: int, height: int) -> tuple[Ints,
     ends = np.concatenate([ends[..., :2], np.ones_like(ends[..., :1])], axis=2) / ends[..., 2:]
     run = ends[:, 1] - ends[:, 0]
     count = np.ceil(np.abs(run[:, :2]).max(axis=1, initial=0)).astype(np.intp) + 1
+    steep = np.abs(run[:, 1]) > np.abs(run[:, 0])
+    start = ends[:, 0] - 0.5 * np.column_stack([steep, ~steep, np.zeros(len(steep))])
+    step = run / np.maximum(count - 1, 1)[:, None]
     edge = np.repeat(np.arange(len(count)), count)
-    share = _runs(np.zeros_like(count), np.ones_like(count), count) / np.maximum(count - 1, 1)[edge]
-    x, y, nearness = (ends[edge, 0] + share[:, None] * run[edge]).T
-    steep = (np.abs(run[:, 1]) > np.abs(run[:, 0]))[edge]
-    x, y = x - 0.5 * steep, y - 0.5 * ~steep
+    along = (np.arange(len(edge)) - np.repeat(np.cumsum(count) - count, count)).astype(np.float32)
+    x, y, nearness = (
+        np.repeat(first, count) + along * np.repeat(each, count)
+        for first, each in zip(start.T.astype(np.float32), step.T.astype(np.float32), strict=True)
+    )
     one = y.astype(np.intp) * width + x.astype(np.intp)
-    other, spill = one + np.where(steep, 1, width), np.where(steep, x, y) % 1
+    other = one + np.repeat(np.where(steep, 1, width), count)
     # An edge borders its own faces, so it is tested against the farther of the two pixels that it lies between.
-    ahead = (np.minimum(buffer[one], buffer[other]) >> _TONE_BITS) / _NEARNESS_SCALE
-    seen = nearness * (1 + _EDGE_SLACK) >= ahead
-    pixels, ink = np.concatenate([one[seen], other[seen]]), np.concatenate([1 - spill[seen], spill[seen]])
-    return pixels, ink, np.tile(index[edge[seen]], 2)
+    ahead = np.minimum(buffer.take(one), buffer.take(other)).astype(np.float32)
+    seen = np.flatnonzero(nearness * ((1 + _EDGE_SLACK) * _NEARNESS_SCALE * 2**_TONE_BITS) >= ahead)
+    edge = edge[seen]
+    across = np.where(steep[edge], x[seen], y[seen])
+    spill = across - np.floor(across)
+    return np.concatenate([one[seen], other[seen]]), np.concatenate([1 - spill, spill]), np.tile(index[edge], 2)
 
 
 def _spans(triangles: Floats, width: int, height: int) -> tuple[Ints, Ints, Ints, Ints, Floats]:
@@ -62,18 +74,17 @@ def _spans(triangles: Floats, width: int, height: int) -> tuple[Ints, Ints, Ints
     rows = np.maximum(bottom - top, 0)
     owner, row = np.repeat(np.arange(len(kept)), rows), _runs(top, np.ones_like(rows), rows)
     left, right = np.zeros(len(row)), np.full(len(row), float(width))
+    middle = row + 0.5
     for a, b, c in lines.transpose(1, 2, 0):
         a = np.where(np.abs(a) < 1e-18, 1e-18, a)
-        crossing = (-b / a)[owner] * (row + 0.5) - (c / a)[owner]
-        opens = (a > 0)[owner]
-        left, right = (
-            np.where(opens, np.maximum(left, crossing), left),
-            np.where(opens, right, np.minimum(right, crossing)),
-        )
+        crossing = np.repeat(-b / a, rows) * middle - np.repeat(c / a, rows)
+        opens = np.repeat(a > 0, rows)
+        np.maximum(left, crossing, out=left, where=opens)
+        np.minimum(right, crossing, out=right, where=~opens)
     first, stop = (np.ceil(np.clip(side, 0, width) - 0.5).astype(np.intp) for side in (left, right))
     filled = np.flatnonzero(stop > first)
     owner = owner[filled]
-    return kept[owner], row[filled], first[filled], (stop - first)[filled], lines.sum(axis=1)[owner]
+    return kept[owner], row[filled], first[filled], (stop - first)[filled], lines.sum(axis=1).T.take(owner, axis=1)
 
 
 def _runs(start: Ints, step: Ints, count: Ints) -> Ints:

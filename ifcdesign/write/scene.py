@@ -136,6 +136,8 @@ def _body_box(body: Body) -> Box:
 
 def joint_box(joint: Joint) -> Box:
     (x_min, z_min), (x_max, z_max) = np.min(joint.outline, axis=0), np.max(joint.outline, axis=0)
+    # The outline of a corbel takes in its host, which lies behind x = 0.
+    x_min = max(x_min, 0) if joint.kind == "corbel" and x_max > 0 else x_min
     low, high = np.array([x_min, -joint.width / 2, z_min]), np.array([x_max, joint.width / 2, z_max])
     return joint.frame.to_world((low + high) / 2), joint.frame.axes, (high - low) / 2
 

@@ -90,11 +90,12 @@ def _picture(view: View) -> Ints:
     edge_haze = np.repeat(haze, [len(solid.edges) for solid in solids]) if solids else haze
     around = joined(solids)
     behind = _filled(view, around, 0.78, 0.98, face_haze)
-    picture = np.where(behind > 0, raster.tones_of(behind), _WHITE)
+    picture = raster.tones_of(behind)
+    picture[behind == 0] = _WHITE
     _outline(picture, view, around, behind, _WHITE * (0.42 + 0.58 * edge_haze))
 
     own = _filled(view, view.subject, 0.3, 0.7, np.zeros(len(view.subject.triangles)))
-    pixels = np.flatnonzero(own)
+    pixels = np.flatnonzero(own > 0)
     tones = raster.tones_of(own[pixels])
     # What a neighbour covers still shows through it, paler.
     covered = behind[pixels] > own[pixels] * 1.002

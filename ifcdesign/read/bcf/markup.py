@@ -133,9 +133,8 @@ class TopicReader:
             for flaw in fields.flaws:
                 self._fields.unfit(flaw)
         picture = self._package.take(snapshot) if snapshot else b""
-        return TopicView(
-            guid, viewpoint, picture, *(posixpath.basename(path or "") for path in (name, snapshot)), index
-        )
+        names = posixpath.basename(name or ""), posixpath.basename(snapshot or "")
+        return TopicView(guid, viewpoint, picture, *names, index)
 
     def _named(self, entry: Element, tag: str) -> str | None:
         written = self._fields.text(entry, tag)

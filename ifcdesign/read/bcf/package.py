@@ -7,6 +7,7 @@ from pathlib import Path
 
 from lxml import etree
 
+from ifcdesign.read.confinement import require_permitted
 from ifcdesign.read.typed import shown
 from ifcdesign.structure.problems import InputError
 
@@ -62,6 +63,7 @@ class Package:
 
 
 def _unpacked(path: Path) -> dict[str, bytes]:
+    require_permitted(path)
     try:
         if path.is_dir():
             raise InputError(path, "This is a folder.", "Give the path of a .bcf or .bcfzip file.")

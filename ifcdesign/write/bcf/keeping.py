@@ -18,9 +18,9 @@ _MOST_NAMED = 8
 def conversion_notices(previous: Archive, version: BcfVersion) -> Iterator[Notice]:
     found = [names for topic in previous.topics if (names := unheld(topic, version))]
     if found:
-        names = ", ".join(map(shortened, list(dict.fromkeys(name for names in found for name in names))[:_MOST_NAMED]))
+        listed = ", ".join(map(shortened, list(dict.fromkeys(name for names in found for name in names))[:_MOST_NAMED]))
         message = (
-            f"BCF {version} cannot hold all of {counted(len(found), 'topic')} in {previous.name} as it was: {names}. "
+            f"BCF {version} cannot hold all of {counted(len(found), 'topic')} in {previous.name} as it was: {listed}. "
             "The original files are kept in the topics' folders, with the ending .original."
         )
         yield Notice("bcf_not_held", message)

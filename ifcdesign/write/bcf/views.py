@@ -26,7 +26,7 @@ def with_views(topics: Iterable[Topic], building: Building, say: Translator) -> 
     for index, topic in enumerate(done):
         if not (sight := topic.sight):
             continue
-        view = choose_view(scene, sight.subjects, sight.joint) or choose_view(scene, ())
+        view = choose_view(scene, sight.subjects[:MOST_COMPONENTS], sight.joint) or choose_view(scene, ())
         viewpoint = _viewpoint(topic, sight, view)
         issued = next(
             (old for old in topic.views if old.guid == viewpoint.guid and old.viewpoint and old.snapshot), None

@@ -1,12 +1,12 @@
 """Finds the members of earlier topics in this model, and tells whether it is the same model at all."""
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
+from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.issues import Topic
 from ifcdesign.structure.member import Member
 from ifcdesign.structure.result import Run
@@ -21,6 +21,8 @@ _REVIT_ID = re.compile(r":\d+$")
 _NO_NAME = digest("")
 
 Position = tuple[int, int, int]
+# A track, by its topic and its number there.
+Key = tuple[Thread, int]
 
 
 def position_of(member: Member) -> Position | None:
@@ -46,6 +48,7 @@ class Roster:
         building, file = run.building, run.building.file
         self._members = [result.member for result in run.results]
         self._positions = [position_of(member) for member in self._members]
+        self._points = np.array([one or (np.nan,) * 3 for one in self._positions], dtype=float).reshape(-1, 3)
         self._by_id, self._by_mark = defaultdict(list), defaultdict(list)
         for index, member in enumerate(self._members):
             self._by_id[member.global_id].append(index)
@@ -58,7 +61,7 @@ class Roster:
         self.source = Source(
             digest(file.project_id), digest(one_line(file.project_name or file.name)), digest(file.name), sample
         )
-        self.found: dict[tuple[Thread, int], int] = {}
+        self.found: dict[Key, int] = {}
         self._taken: set[int] = set()
         self._match(threads)
         self._seen = {thread.record.source for thread, _ in self.found}
@@ -93,56 +96,50 @@ class Roster:
         return kept >= _LEAST_SHARE_OF_SAMPLE * len(source.sample)
 
     def _match(self, threads: Sequence[Thread]) -> None:
-        tracks = [(thread, number, track) for thread in threads for number, track in enumerate(thread.record.tracks)]
-        tracks.sort(key=lambda entry: not entry[2].live)
-        pairs = [
-            (
-                self._distance(track, thread.topic, index) if self._by_id[track.global_id][1:] else 0.0,
-                (thread, n),
-                index,
-            )
-            for thread, n, track in tracks
-            for index in self._by_id.get(track.global_id, ())
-        ]
+        """By GlobalId first, the nearest of members that wrongly share one; then by mark and position."""
+        tracks = {(thread, number): track for thread in threads for number, track in enumerate(thread.record.tracks)}
+        keys = sorted(tracks, key=lambda key: not tracks[key].live)
+        pairs: list[tuple[float, Key, int]] = []
+        for key in keys:
+            same = self._by_id.get(tracks[key].global_id, [])
+            distances = self._distances(tracks[key], key[0].topic, same) if same[1:] else np.zeros(len(same))
+            pairs += [(distance, key, index) for distance, index in zip(distances, same, strict=True)]
         self._pair(pairs)
         pairs = []
-        for thread, number, track in tracks:
-            source = thread.record.source
-            akin = source.project_id == self.source.project_id or (
-                self._is_related(source) and self._shares_members(source)
-            )
-            if akin and not self.holds(track.global_id):
-                alike = (
-                    i for i in self._by_mark.get(_plain(track.mark), ()) if track.kind in ("", self._members[i].kind)
-                )
-                found = (
-                    (self._distance(track, thread.topic, i), (thread, number), i) for i in alike if i not in self._taken
-                )
-                pairs += [pair for pair in found if pair[0] <= _NEAR]
+        for key in (
+            key for key in keys if not self.holds(tracks[key].global_id) and self._is_akin(key[0].record.source)
+        ):
+            track = tracks[key]
+            alike = self._by_mark.get(_plain(track.mark), [])
+            distances = self._distances(track, key[0].topic, alike)
+            near = ((float(distances[i]), key, alike[i]) for i in np.flatnonzero(distances <= _NEAR))
+            pairs += [pair for pair in near if self._is_like(track, self._members[pair[2]])]
         self._pair(pairs)
 
-    def _pair(self, pairs: list[tuple[float, tuple[Thread, int], int]]) -> None:
+    def _is_akin(self, source: Source) -> bool:
+        same_project = source.project_id == self.source.project_id
+        return same_project or (self._is_related(source) and self._shares_members(source))
+
+    @staticmethod
+    def _is_like(track: Track, member: Member) -> bool:
+        return track.kind == member.kind if track.position else shortened(member.storey or "") == track.storey
+
+    def _pair(self, pairs: list[tuple[float, Key, int]]) -> None:
         for _, key, index in sorted(pairs, key=lambda pair: pair[0]):
             if key not in self.found and index not in self._taken:
                 self.found[key] = index
                 self._taken.add(index)
 
-    def _distance(self, track: Track, topic: Topic, index: int) -> float:
-        position = self._positions[index]
-        if position and track.position:
-            return math.dist(position, track.position)
-        same_storey = one_line(self._members[index].storey or "") == track.storey
-        return _off_the_line_of_sight(topic, position) if position and same_storey else math.inf
-
-
-def _off_the_line_of_sight(topic: Topic, position: Position) -> float:
-    """A topic without a record still has a camera, which looks at the middle of its member."""
-    viewpoint = topic.views[0].viewpoint if topic.views else None
-    if not viewpoint or not viewpoint.cameras:
-        return math.inf
-    eye, direction = (
-        np.clip(np.array(v, dtype=float), -1e12, 1e12)
-        for v in (viewpoint.cameras[0].eye, viewpoint.cameras[0].direction)
-    )
-    length = float(np.linalg.norm(direction))
-    return float(np.linalg.norm(np.cross(position - 1000 * eye, direction))) / length if length else math.inf
+    def _distances(self, track: Track, topic: Topic, indices: list[int]) -> Floats:
+        """A topic without a record still has a camera, which looks at the middle of its member."""
+        points = self._points[indices]
+        viewpoint = topic.views[0].viewpoint if topic.views else None
+        offsets = np.full_like(points, np.nan)
+        if track.position:
+            offsets = points - track.position
+        elif viewpoint and viewpoint.cameras:
+            camera = viewpoint.cameras[0]
+            eye, direction = np.clip(np.array([camera.eye, camera.direction], dtype=float), -1e12, 1e12)
+            if length := np.linalg.norm(direction):
+                offsets = np.cross(points - 1000 * eye, direction / length)
+        return np.asarray(np.nan_to_num(np.linalg.norm(offsets, axis=1), nan=np.inf))

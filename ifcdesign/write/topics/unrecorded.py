@@ -6,7 +6,7 @@ from ifcdesign.structure.issues import Topic
 from ifcdesign.structure.result import MOST_UTILISATION
 from ifcdesign.write.topics.record import Figures, Record, Source, Track, digest
 from ifcdesign.write.topics.vocabulary import ESTIMATED_LABEL, MODELLING_LABEL, priority_of
-from ifcdesign.write.wording import RESPONSIBILITY
+from ifcdesign.write.wording import RESPONSIBILITY, shortened
 
 # Begins the key of a check that is known only by its title. Alone, it stands for checks that are not known at all.
 BY_TITLE = "?"
@@ -14,11 +14,16 @@ BY_TITLE = "?"
 _SIGNATURE = re.compile(r"ifcdesign \d\S{0,30}, [^\n]{0,200}?" + re.escape(RESPONSIBILITY))
 _CHECK = re.compile(r"([^,:]{1,200}), [^:]{0,200}: (.*)")
 _RATIO = re.compile(r"(?:utilisation|käyttöaste) (\d{1,2}\.\d+)")
-_SIDES = re.compile(r"-?(\d+\.?\d*(?:e-\d+)?)[^,\d]*(?:against|/) (\d+\.?\d*(?:e-\d+)?)")
+_FIGURE = r"(\d{1,15}(?:\.\d{1,15})?)"
+_SIDES = re.compile(rf"-?{_FIGURE}[^,\d]{{0,20}}(?:against|/) {_FIGURE}")
 _FACTS = "Remedy|Accepted|Not checked|Forces|Basis|Mark|Storey|Name|Section|Bars|GlobalId"
 _FACT = re.compile(rf"\b({_FACTS}): (.*?)(?= ?(?:\n|$|\b(?:{_FACTS}): |ifcdesign \d))")
 _OUR_TITLE = re.compile(r".*( % over| not met| the resistance)( \(estimated\))?")
-_OUR_VERDICT = re.compile(r"(Closed|Suljettu): |(Reopened|Avattu uudelleen): ")
+# How our own comments begin: those that end a member's part in a topic, then those that resume it.
+_OUR_VERDICT = re.compile(
+    r"(Closed: (?:the checks that|the member is|this is) |Suljettu: (?:hylätyt|rakenneosa on|tätä ei) "
+    r"|Continued in the topic |Jatkuu aiheessa )|Reopened: |Avattu uudelleen: |Now in this topic|Nyt tässä aiheessa"
+)
 
 
 def has_signature(topic: Topic) -> bool:
@@ -53,10 +58,10 @@ def recovered(topic: Topic, project_name: str) -> Record:
     global_ids = [facts["GlobalId"]] if "GlobalId" in facts else selected
     figures = _figures(topic.description) if len(global_ids) == 1 else {BY_TITLE: 0.0}
     grounds, stated = facts.get("Accepted"), "Forces" not in facts
-    track = Track(
-        "", "", facts.get("Mark") or facts.get("Name", ""), facts.get("Storey", ""), None,
-        "fixed" if fixed else "failing", figures, figures if grounds else None, digest(grounds) if grounds else "", stated,
-    )  # fmt: skip
+    mark, storey = shortened(facts.get("Mark") or facts.get("Name", ""), 120), shortened(facts.get("Storey", ""))
+    track = Track("", "", mark, storey, None, "fixed" if fixed else "failing", figures, stated=stated)
+    if grounds:
+        track = track._replace(limit=figures, grounds=digest(grounds))
     utilisation = max(map(float, _RATIO.findall(topic.description)), default=0.0)
     return Record(
         ("group" if global_ids[1:] else "member", "", ""),
