@@ -1,5 +1,6 @@
 """The calculation of one member, from its published results alone."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from ifcdesign.write.calculation.blocks import Block, Bullets, Heading, Paragraph, Table, Worked
@@ -9,6 +10,8 @@ from ifcdesign.write.figures import pair_text, ratio_text, value_text
 from ifcdesign.write.language import Translator
 from ifcdesign.write.schema import CheckInfo, JointInfo, MemberInfo, Scalar
 from ifcdesign.write.wording import ESTIMATE, sentence_case, spoken
+
+_PHRASES = re.compile("fails|passes|incomplete|not checked|with suggested bars|accepted|estimated")
 
 
 def name_of(member: MemberInfo) -> str:
@@ -39,7 +42,7 @@ class Calculation:
         return sentence_case(name if name.lower().startswith((kind, member.kind)) else f"{kind} {name}")
 
     def verdict(self, member: MemberInfo) -> str:
-        return self.say(spoken(member.status)) if self.say("pass") != "pass" else member.verdict
+        return _PHRASES.sub(lambda phrase: self.say(phrase[0]), member.verdict)
 
     def outline(self, member: MemberInfo) -> Iterator[Block]:
         """What the member is, and how it fares."""
@@ -92,12 +95,12 @@ class Calculation:
                 yield from (Heading(title), Bullets(items))
 
     def worked(self, check: CheckInfo) -> Worked:
-        lines, others = self.formulas.lines(check)
-        shown = {step.key for step in self.formulas.of(check)}
+        shown = self.formulas.lines(check)
+        lines, others = list(shown.values()), [name for name in check.values if name not in shown]
         sides = zip(("demand", "resistance"), ("E_d", "R_d"), self._sides(check), strict=True)
         bare = [Line(symbol, "", "", text, self.say(key)) for key, symbol, text in sides if text and key not in shown]
         at = len(lines) - ("utilisation" in shown)
-        steps = [line._replace(words=self.say(line.words)) for line in (*lines[:at], *bare, *lines[at:])]
+        steps = [*lines[:at], *bare, *lines[at:]]
         values = [*_figures(check.values, others)]
         if check.forces:
             values[:0] = _figures(check.forces, [name for name, force in check.forces.items() if force])
@@ -113,9 +116,14 @@ class Calculation:
             " ".join(filter(None, (check.remark, check.reason))),
         )
 
+    def part(self, name: str) -> str:
+        """Such as `corbel 2`."""
+        kind, _, number = name.rpartition(" ")
+        return f"{self.say(kind)} {number}" if number.isdigit() else self.say(name)
+
     def _title(self, check: CheckInfo) -> str:
         title = sentence_case(self.say(check.title))
-        return f"{title} ({check.part})" if check.part else title
+        return f"{title} ({self.part(check.part)})" if check.part else title
 
     def _sides(self, check: CheckInfo) -> list[str]:
         unit = unit_of(check.unit).text
@@ -153,7 +161,7 @@ class Calculation:
 
     def _joint(self, joint: JointInfo, drawing: Block | None) -> Iterator[Block]:
         say = self.say
-        yield Heading(sentence_case(joint.name))
+        yield Heading(sentence_case(self.part(joint.name)))
         sizes = ", ".join(f"{name} = {text}" for name, text in _figures(joint.sizes, list(joint.sizes), plain=True))
         bars = joint.summary and f"{joint.summary} ({say(joint.source)})" if joint.source else joint.summary
         facts = {say("Sizes"): sizes, say("Bars"): bars, say("Combination"): joint.truss and joint.truss.combination}
@@ -162,7 +170,11 @@ class Calculation:
             yield drawing
         elif joint.truss:
             rows = [
-                (f"{one.start}-{one.end}", say("tie" if (one.force_kN or 0) > 0 else "strut"), value_text(one.force_kN))
+                (
+                    f"{one.start}-{one.end}",
+                    say("tension tie" if (one.force_kN or 0) > 0 else "strut"),
+                    value_text(one.force_kN),
+                )
                 for one in joint.truss.members
             ]
             yield Table((say("Truss"), "", ">kN"), rows)

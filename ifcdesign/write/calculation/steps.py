@@ -81,13 +81,12 @@ class Formulas:
         """Each entry of the catalogue that applies, and whether it gives its figure."""
         return [(way.entry.text, holds) for way, holds in self._tried(check)]
 
-    def lines(self, check: CheckInfo) -> tuple[list[Line], list[str]]:
-        """The steps with their figures, and the names of the values that are the result of none."""
-        steps, texts = self.of(check), {key: value_text(value) for key, value in _figures(check).items()}
+    def lines(self, check: CheckInfo) -> dict[str, Line]:
+        """The steps with their figures, by key."""
+        texts = {key: value_text(value) for key, value in _figures(check).items()}
         texts["demand"], texts["resistance"] = pair_text(check.demand, check.resistance)
         texts["utilisation"] = ratio_text(check.utilisation)
-        found = {step.key for step in steps}
-        return [_line(step, texts) for step in steps], [name for name in check.values if name not in found]
+        return {step.key: _line(step, texts) for step in self.of(check)}
 
     def _tried(self, check: CheckInfo) -> Iterator[tuple[_Way, bool]]:
         if check.utilisation is None:

@@ -21,7 +21,19 @@ _NUMBERS = re.compile(r"(\d{1,9})")
 _COLOURS = {"pass": BLUE, "fail": RED}
 _MOST_LISTED = 40
 
-READING = (
+_PROGRAM = (
+    "{program} read the members from the model and checked them one by one. The command ifcdesign rules gives the "
+    "scope of every check."
+)
+_BLOCK = (
+    "Height {height} mm, {storeys} storeys, peak wind pressure {pressure} kPa, inclination {tilt}. Both ratios should "
+    "stay under 1. The figures are estimates."
+)
+_INDEX = (
+    "Members with the same section, grade, bars, joints and verdict share a sheet. A position is given by grid lines, "
+    "with ~ for the nearest one, or else as X and Y in metres. Estimates are in italics."
+)
+_READING = (
     "Units are kN, kNm, mm and MPa, and each figure carries its own. Empirical constants hold for mm and MPa.",
     "A member's x runs along it, b lies along y and h along z. Tension is positive, and a positive My stretches the "
     "bottom. A wall's b is its thickness and h its length.",
@@ -30,7 +42,7 @@ READING = (
     "U is the demand over the resistance, and passes up to 1. A rule can fail a member, but does not set its "
     "utilisation.",
     "Concrete sections are solved for axial force and both moments together, with the parabola-rectangle law. In an "
-    "N–M diagram the red dot is the governing demand, and the ring is where its two moments, grown together, meet "
+    "N–M diagram the orange dot is the governing demand, and the ring is where its two moments, grown together, meet "
     "the resistance.",
 )
 
@@ -106,10 +118,9 @@ class Chapters:
     def _program(self) -> Iterator[Block]:
         say, program = self.say, self.document.program
         yield Heading(say("Program, scope and limits"), 1)
-        text = say("{program} read the members from the model and checked them one by one. The command ifcdesign rules gives the "
-                   "scope of every check.")  # fmt: skip
+        text = say(_PROGRAM)
         yield Paragraph(text.format(program=f"{program.name} {program.version}"))
-        yield from (Heading(say("How to read the sheets")), Bullets([say(sentence) for sentence in READING]))
+        yield from (Heading(say("How to read the sheets")), Bullets([say(sentence) for sentence in _READING]))
         yield from (Heading(say("Not covered")), Bullets(self.run.not_covered))
 
     def _loads(self) -> Iterator[Block]:
@@ -128,9 +139,9 @@ class Chapters:
         if assumed := [text for text in self.document.assumptions if not _UNCONFIRMED.match(text)]:
             yield from (Heading(say("Assumptions")), Bullets(assumed))
         governing = Counter(own.combination for result in self.run.results if (own := result.governing))
-        if rows := [(name, "", str(count)) for name, count in governing.most_common(_MOST_LISTED) if name]:
+        if rows := [(name, str(count)) for name, count in governing.most_common(_MOST_LISTED) if name]:
             yield Heading(say("Combinations that govern"))
-            yield Table((f"*{say('Combination')}", "", f">{say('Members')}"), rows)
+            yield Table((f"*{say('Combination')}", f">{say('Members')}"), rows)
 
     def _stability(self) -> Iterator[Block]:
         say = self.say
@@ -138,9 +149,8 @@ class Chapters:
         if not self.document.stability:
             yield Paragraph(say("The stability of the building as a whole was not checked."), "incomplete")
         for block in self.document.stability:
-            yield Heading(sentence_case(block.name))
-            text = say("Height {height} mm, {storeys} storeys, peak wind pressure {pressure} kPa, inclination {tilt}. "
-                       "Both ratios should stay under 1. The figures are estimates.")  # fmt: skip
+            yield Heading(sentence_case(self.calculation.part(block.name)))
+            text = say(_BLOCK)
             height, pressure, tilt = map(value_text, (block.height_mm, block.peak_pressure_kPa, block.inclination))
             yield Paragraph(text.format(height=height, storeys=block.storeys, pressure=pressure, tilt=tilt), "estimate")
             rows = [
@@ -179,10 +189,8 @@ class Chapters:
 
     def _index(self) -> Iterator[Block]:
         say = self.say
-        yield Heading(say("Calculation index"), 1)
-        text = say("Members with the same section, grade, bars, joints and verdict share a sheet. A position is given "
-                   "by grid lines, with ~ for the nearest one, or else as X and Y in metres. Estimates are in italics.")  # fmt: skip
-        yield Paragraph(text, "note")
+        yield Heading(say("Calculation index"), 0)
+        yield Paragraph(say(_INDEX), "note")
         if self.left_out:
             text = say("The {count} least critical designs have no sheet; ifcdesign explain prints any member.")
             yield Paragraph(text.format(count=self.left_out), "incomplete")
@@ -209,7 +217,7 @@ class Chapters:
         rows, tones = [], []
         for index in order:
             one = members[index]
-            result = say(spoken(one.status)) + (f" ({say('estimate')})" if is_estimated(one) else "")
+            result = say(spoken(one.status)) + (f" ({say('estimated')})" if is_estimated(one) else "")
             what = self.places[index], shortened(self.calculation.title(one), 50), section_of(one)
             rows.append((*what, ratio_text(one.utilisation), result, sheets.get(index, "")))
             tones.append(f"{one.status if one.status != 'pass' else ''} {'estimate' * is_estimated(one)}")
@@ -228,7 +236,7 @@ class Chapters:
             text += "" if one.replaces is None else f" ({say('instead of')} {_value(one.replaces)})"
             rows.append((name, text, one.source if one.confirmed else f"{say('unconfirmed')}: {one.source}"))
             tones.append("" if one.confirmed else "estimate")
-        return Table((say("Name"), f"**{say('Value')}", f"*{say('Source')}"), rows, tones)
+        return Table((say("Name"), f"*{say('Value')}", f"*{say('Source')}"), rows, tones)
 
     def _listed(self, texts: list[str]) -> Bullets:
         more = self.say("And {count} more, in the results file.").format(count=len(texts) - _MOST_LISTED)

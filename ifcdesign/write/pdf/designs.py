@@ -76,7 +76,7 @@ def _drawings(calculation: Calculation, result: MemberResult, member: MemberInfo
         yield section_drawing(section), say("Section, in mm")
     if figure := interaction_figure(result):
         check = member.checks[figure.check]
-        title = ", ".join(filter(None, (say(check.title), check.part)))
+        title = ", ".join(filter(None, (say(check.title), check.part and calculation.part(check.part))))
         axes = [axis for column, axis in enumerate("yz", 1) if any(row[column] for row in figure.demands)]
         for axis in axes or ["z" if member.kind == "wall" else "y"]:
             yield interaction_drawing(figure, axis), f"N–M{axis}: {title}"

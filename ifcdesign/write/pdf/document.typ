@@ -40,7 +40,7 @@
   let longest(column) = calc.max(0, ..it.rows.map(row => row.at(column).len()))
   table(
     columns: it.columns.enumerate().map(((column, title)) => {
-      if title.starts-with("**") { 2fr } else if title.starts-with("*") or longest(column) > 45 { 1fr } else { auto }
+      if title.starts-with("*") or longest(column) > 45 { 1fr } else { auto }
     }),
     align: it.columns.map(title => if title.starts-with(">") { right } else { left }),
     inset: (x: 4pt, y: 2.8pt),

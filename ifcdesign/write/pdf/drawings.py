@@ -18,6 +18,8 @@ from ifcdesign.write.wording import one_line
 INK, FAINT, CONCRETE, BLUE, PALE_BLUE, RED = "#1c2733", "#8a949e", "#e9ebee", "#1f5f99", "#dceaf6", "#c2410c"
 _TYPE_SIZE, _ARROW, _LONG_SECTION = 7.5, 20.0, 3.0
 _MOST_LABELS = 14
+# Level and upright members tend to cross at their middles.
+_OFF_MIDDLE = 0.68
 
 
 class Canvas:
@@ -110,10 +112,10 @@ def interaction_drawing(figure: InteractionFigure, axis: str) -> str:
         canvas.line(demands[0], point, RED)
         canvas.dot(point, 2.0, "white", RED)
     canvas.dot(demands[0], 2.2, RED)
-    forces, widest = [N for _, N in ring], max(ring)
+    forces, widest = [N for _, N in ring], min(ring)
     canvas.text((0, canvas.top), (0, 6), f"N = {-max(forces):.0f} kN")
     canvas.text((0, canvas.bottom), (0, -6), f"N = {0 - min(forces):.0f} kN")
-    canvas.text(widest, (-5, 7), f"{value_text(round(widest[0], 1))} kNm", "end", BLUE)
+    canvas.text(widest, (6, 0), f"{value_text(round(widest[0], 1))} kNm", "start", BLUE)
     return canvas.svg()
 
 
@@ -145,8 +147,15 @@ def truss_drawing(joint: JointInfo, truss: TrussInfo) -> str:
     for one in members[:_MOST_LABELS]:
         (x_0, z_0), (x_1, z_1) = sorted((nodes[one.start], nodes[one.end]))
         level, force = abs(z_1 - z_0) < abs(x_1 - x_0) / 3, one.force_kN or 0
-        shift, anchor = ((0, 5.5), "middle") if level else ((4, 2 if z_1 < z_0 else -2), "start")
-        canvas.text(((x_0 + x_1) / 2, (z_0 + z_1) / 2), shift, f"{force:.0f}", anchor, RED if force > 0 else BLUE)
+        shift, anchor = ((0, 5.5), "middle") if level else ((4, 4 if z_1 < z_0 else -4), "start")
+        along = 0.5 if abs(x_1 - x_0) > 1 and not level else _OFF_MIDDLE
+        canvas.text(
+            (x_0 + along * (x_1 - x_0), z_0 + along * (z_1 - z_0)),
+            shift,
+            f"{force:.0f}",
+            anchor,
+            RED if force > 0 else BLUE,
+        )
     for name, point in nodes.items():
         canvas.dot(point, 1.8, INK)
         if len(nodes) <= _MOST_LABELS:
