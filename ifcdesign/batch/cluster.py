@@ -13,7 +13,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from ifcdesign.batch.ending import Ending, attempt
-from ifcdesign.batch.parcel import Common, File, deliver, software
+from ifcdesign.batch.parcel import Common, File, Reply, deliver, software
 from ifcdesign.batch.plan import Errand
 from ifcdesign.job import Job
 from ifcdesign.structure.entry_points import described
@@ -75,12 +75,13 @@ def _threads(client: Any) -> int:
 
 def _received(job: Job, errand: Errand, future: Any) -> Ending:
     try:
-        ending, files = future.result()
+        reply: Reply = future.result()
     except (Exception, CancelledError) as error:
         problem = f"The cluster did not finish it ({described(error)})."
         raise InputError(errand.model, problem, "See the logs of the workers, and run it again.") from None
+    ending, files = reply
     if ending.error:
-        return Ending(ending.error)
+        return ending
     notes = [notice.message for notice in job.write_received(errand.model, errand.out, files)]
     return replace(ending, warnings=ending.warnings + len(notes), told=(*ending.told, *notes))
 
@@ -93,12 +94,13 @@ def _connected(address: str) -> Iterator[Any]:
     # Given no address, dask would start a cluster of its own.
     if not address.strip():
         raise InputError(_OPTION, "The address is empty.", "Give it like tcp://host:8786.")
+    connect: Any = distributed.Client
     for name in ("distributed", "distributed.client"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
     with dask.config.set({"distributed.admin.large-graph-warning-threshold": "10GB"}), warnings.catch_warnings():
         warnings.simplefilter("ignore", distributed.versions.VersionMismatchWarning)
         try:
-            client = distributed.Client(address.strip(), timeout=_CONNECT_SECONDS, set_as_default=False)
+            client = connect(address.strip(), timeout=_CONNECT_SECONDS, set_as_default=False)
         except Exception as error:  # A bad address, a refusal and a failed handshake share no base.
             problem = f"No dask scheduler answers at {address} ({described(error)})."
             raise InputError(_OPTION, problem, "Start it, or correct the address, like tcp://host:8786.") from None

@@ -1,11 +1,11 @@
 """Runs the rules of plug-ins, and trusts nothing that they give."""
 
-import inspect
 import math
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
+from typing import Any
 
 import numpy as np
 
@@ -60,8 +60,8 @@ class AddedRule:
         if self.fault:
             raise _Nonsense(self.fault)
         sheet = Sheet(case)
-        returned: object = self.rule.check(sheet)
-        if inspect.isgenerator(returned):
+        returned = self.rule.check(sheet)
+        if isinstance(returned, Generator):
             returned = run(returned)
         if returned is not None:
             raise _Nonsense(f"returned a {type(returned).__name__}, where it should call sheet.add")
@@ -83,7 +83,7 @@ def added_rules() -> list[AddedRule]:
     added: list[AddedRule] = []
     ours = {FAMILY, _FAULT_FAMILY, *(spec.id.partition(".")[0] for spec in all_specs())}
     for plugin, named in load_group("checks").items():
-        rules = named if isinstance(named, list | tuple) else [named]
+        rules: Sequence[Any] = named if isinstance(named, list | tuple) else [named]
         if not rules or not all(isinstance(rule, Rule) for rule in rules):
             raise plugin.refuse("It is neither a Rule nor a list of them.")
         for rule in rules:
