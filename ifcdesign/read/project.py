@@ -63,10 +63,10 @@ class Issues(_Table):
     @field_validator("due_date", mode="before")
     @classmethod
     def _date(cls, written: object) -> date:
-        """With slashes, the day could not be told from the month."""
+        """In 1/2/2027, the day cannot be told from the month."""
         if isinstance(written, date):
             return written.date() if isinstance(written, datetime) else written
-        text = plain(str(written))
+        text = plain(str(written)).replace("/", "-")
         dotted = re.fullmatch(r"(\d\d?)\. ?(\d\d?)\. ?(\d{4})", text)
         with suppress(ValueError):
             return date(*map(int, reversed(dotted.groups()))) if dotted else datetime.fromisoformat(text).date()

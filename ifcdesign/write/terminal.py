@@ -12,6 +12,7 @@ from ifcdesign.structure.revision import Change, Changes
 from ifcdesign.write import load_summary, wording
 from ifcdesign.write.console import Cell, Printer
 from ifcdesign.write.figures import ratio_text
+from ifcdesign.write.topics.phrases import Phrases
 
 _MOST_FAILING, _MOST_PASSING, _MOST_SWAYS = 8, 3, 4
 _STYLES = {Status.FAIL: "bold red", Status.INCOMPLETE: "yellow", Status.PASS: "green", Status.NOT_CHECKED: "cyan"}
@@ -99,7 +100,7 @@ def _entry(result: MemberResult) -> tuple[Cell, str, str, str | None]:
     if not failing:
         return (ratio_text(result.utilisation), style), title, wording.verdict(result), None
     limits = {"accepted": result.accepted, "estimated": wording.is_estimate(result)}
-    finding = " ".join([wording.shortfall(failing[0]), *(f"({word})" for word, holds in limits.items() if holds)])
+    finding = " ".join([Phrases("en").shortfall(failing[0]), *(f"({word})" for word, holds in limits.items() if holds)])
     # A member that fails only a detailing rule has a utilisation under 1, which would read as a pass.
     return ("rule" if failing[0].detailing else ratio_text(result.utilisation), style), title, finding, result.remedy
 

@@ -1,6 +1,5 @@
 """The phrases that all outputs share, so that they say the same thing."""
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -9,8 +8,8 @@ from ifcdesign.structure.cage import BarSource
 from ifcdesign.structure.loads import Finding
 from ifcdesign.structure.member import Member
 from ifcdesign.structure.problems import Reason
-from ifcdesign.structure.result import MOST_UTILISATION, Basis, Check, MemberResult, Status
-from ifcdesign.write.figures import pair_text, percent_over, ratio
+from ifcdesign.structure.result import Basis, Check, MemberResult, Status
+from ifcdesign.write.figures import ratio
 
 RESPONSIBILITY = "These results support the responsible engineer and do not replace them."
 ESTIMATE = "An estimate rests on a grade, force or restraint that nobody stated. It is not a design."
@@ -22,8 +21,6 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\
 _NAMES_ITSELF = re.compile(r"stor(e?y)|level|floor", re.IGNORECASE)
 _REVIT_NAME = re.compile(r"[^:]+:(.+:\d+)")
 _LONGEST_NAME, _MOST_CAUSES = 60, 4
-# From this utilisation on, a multiple reads better than a percentage.
-_MULTIPLE_FROM = 3
 _NO_STRENGTH_CHECK = Reason("no_strength_check", "No strength check could run.")
 _CHECK_NOT_RUN = Reason("check_not_run", "A check that applies could not run.")
 _VERBS = {
@@ -114,27 +111,6 @@ def verdict(result: MemberResult, count: int = 1) -> str:
     if result.accepted:
         words += ", accepted"
     return f"{words} (estimated)" if is_estimate(result) else words
-
-
-def check_title(check: Check) -> str:
-    return f"{check.title} ({check.part})" if check.part else check.title
-
-
-def shortfall(check: Check) -> str:
-    """A failing check in a few words: `bending with axial force 5 % over`."""
-    if check.detailing or check.utilisation is None or math.isnan(check.utilisation):
-        return f"{check_title(check)} not met"
-    if check.utilisation >= MOST_UTILISATION:
-        return f"{check_title(check)} far beyond the resistance"
-    if check.utilisation >= _MULTIPLE_FROM:
-        return f"{check_title(check)} {check.utilisation:.1f} times the resistance"
-    return f"{check_title(check)} {percent_over(check.utilisation)} % over"
-
-
-def sides(check: Check) -> str:
-    """`285.5 kNm against 272 kNm`."""
-    figures = pair_text(check.demand, check.resistance)
-    return " against ".join(f"{figure} {check.unit}".strip() for figure in figures) if all(figures) else ""
 
 
 def failing_checks(result: MemberResult) -> list[Check]:

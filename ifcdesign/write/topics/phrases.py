@@ -11,6 +11,7 @@ from ifcdesign.write.figures import number, pair_text, percent_over, ratio_text
 from ifcdesign.write.language import translator
 
 _NAMES_A_STOREY = re.compile(r"stor(e?y)|level|floor|kerros|krs|taso", re.IGNORECASE)
+# From this utilisation on, a multiple reads better than a percentage.
 _MULTIPLE_FROM = 3
 
 
@@ -42,6 +43,7 @@ class Phrases:
         return f"{title} ({self.word(kind)}{check.part.removeprefix(kind)})"
 
     def shortfall(self, check: Check) -> str:
+        """A failing check in a few words: `bending with axial force 5 % over`."""
         title, utilisation = self.check_title(check), check.utilisation
         if check.detailing or utilisation is None or math.isnan(utilisation):
             return self("{check} not met", check=title)
