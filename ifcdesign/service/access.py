@@ -30,7 +30,7 @@ def require_access(request: Request, config: Config) -> None:
 
 def cookie_name(request: Request) -> str:
     """Cookies know no ports, so two servers on one machine would log each other's users out."""
-    return f"ifcdesign-{request.url.port or 0}"
+    return "ifcdesign-" + re.sub(r"\W", "-", request.headers["host"].lower())
 
 
 def session(token: str, ends: int) -> str:

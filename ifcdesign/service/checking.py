@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ifcdesign.job import Job, Progress
 from ifcdesign.read.annex import read_design_basis
-from ifcdesign.read.confinement import confined_to
+from ifcdesign.read.confinement import confined_to, require_permitted
 from ifcdesign.read.ifc.slabs import load_defaults
 from ifcdesign.read.project import Project
 from ifcdesign.service.records import Choices, Record, Report, Role
@@ -24,7 +24,12 @@ def check(record: Record, out: Path, progress: Progress) -> Report:
     options = Options(previous=next(iter(files("previous")), None), language=choices.lang or "en")
     with confined_to(Path(each.name) for each in record.inputs):
         job = Job.of(next(iter(files("project")), None), files("forces"), choices.annex, options)
-        outcome = _with_form(job, choices).check(files("model")[0], out, progress)
+        (model,) = files("model")
+        # The job asks the disk whether an output would replace an input, also of those that it never opens.
+        for path in job.inputs(model):
+            if path.parent != Path():
+                require_permitted(path)
+        outcome = _with_form(job, choices).check(model, out, progress)
     changes = outcome.run.changes
     return Report(
         summary=outcome.document.summary.model_dump(),

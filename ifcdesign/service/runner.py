@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from multiprocessing.connection import Connection, wait
 from multiprocessing.context import BaseContext
 from pathlib import Path
@@ -22,10 +23,19 @@ from ifcdesign.service.worker import TOO_LARGE, work
 from ifcdesign.structure.workers import VARIABLE
 
 _LOOK_EVERY_S = 0.1
+# Finding the children of a process means going through all processes of the machine.
+_LOOKS_BETWEEN_SEARCHES = 20
 _IDLE_S = 1.0
 # What ends the server often ends its workers a moment sooner, and that is no fault of their jobs.
 _DOUBT_S = 1.0
-_PRELOADED = ("ifcdesign.service.checking", "ifcdesign.service.worker", "scipy.sparse.linalg", "xlsxwriter")
+_PRELOADED = (
+    "ifcdesign.analysis.stability.building",
+    "ifcdesign.analysis.take_down",
+    "ifcdesign.service.checking",
+    "ifcdesign.service.worker",
+    "scipy.sparse.csgraph",
+    "xlsxwriter",
+)
 _CRASHED = (
     "The process that checked the model crashed. The file may hold geometry that the IFC kernel cannot take, "
     "or the server may have run out of memory. Export the model again, or in parts."
@@ -117,7 +127,7 @@ class Runner:
                     child.join(None if child_ended else 0)
 
     def _watch(self, record: Record, process: psutil.Process, pipe: Connection) -> Report | None:
-        config, started = self._config, time.monotonic()
+        config, started, family, looks = self._config, time.monotonic(), [process], count(1)
         while not self._stopping.is_set() and self._store.is_running(record.id):
             next_look = time.monotonic() + _LOOK_EVERY_S
             while (left := next_look - time.monotonic()) > 0 and pipe.poll(left):
@@ -127,7 +137,9 @@ class Runner:
                 self._progress[record.id] = message
             if time.monotonic() - started > config.time_limit_s:
                 return Report(error=f"The job passed the time limit of {config.time_limit_s} s. {TOO_LARGE}")
-            if _memory(process) > config.memory_limit_mb * MB:
+            if next(looks) % _LOOKS_BETWEEN_SEARCHES == 0:
+                family = _family(process)
+            if _memory(family) > config.memory_limit_mb * MB:
                 return Report(error=f"The job passed the memory limit of {config.memory_limit_mb} MB. {TOO_LARGE}")
         return None
 
@@ -148,9 +160,9 @@ def _family(process: psutil.Process) -> list[psutil.Process]:
         return []
 
 
-def _memory(process: psutil.Process) -> int:
+def _memory(family: list[psutil.Process]) -> int:
     total = 0
-    for member in _family(process):
+    for member in family:
         with suppress(psutil.Error):
             total += member.memory_info().rss
     return total

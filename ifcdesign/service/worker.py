@@ -38,6 +38,8 @@ def work(record: Record, inputs: Path, outputs: Path, pipe: Connection) -> None:
         logging.getLogger(__name__).exception("Job %s stopped", record.id)
         report = Report(error=f"The check stopped on a fault in ifcdesign ({type(error).__name__}). The log has more.")
     pipe.send(report)
+    # The server ends this process, and so never watches or kills a number that has become another's.
+    _end_with_the_server()
 
 
 def _end_with_the_server() -> None:

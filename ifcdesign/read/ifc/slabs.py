@@ -1,5 +1,6 @@
 """Reads the slabs, the foundations and the dead weights that the take-down needs besides the members."""
 
+import hashlib
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,15 +12,16 @@ from ifcopenshell.util.element import get_material
 from shapely.geometry.base import BaseGeometry
 
 from ifcdesign.read.grades import read_name
+from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.file import Model
-from ifcdesign.read.ifc.geometry import Geometry
+from ifcdesign.read.ifc.geometry import geometry_of
 from ifcdesign.read.ifc.selection import Selection
 from ifcdesign.read.ifc.sorting.survey import text_of
 from ifcdesign.read.ifc.sorting.words import Words
 from ifcdesign.read.ifc.statements import Statements
 from ifcdesign.read.project import Project
 from ifcdesign.read.rules import load_rules
-from ifcdesign.structure.arrays import Floats
+from ifcdesign.structure.arrays import Floats, Ints
 from ifcdesign.structure.building import Building
 from ifcdesign.structure.floors import KPA, Block, Floors, FloorUse, LoadDefaults, Slab, lying_faces
 from ifcdesign.structure.material import Material, MaterialKind
@@ -60,7 +62,7 @@ def read_floors(model: Model, building: Building, project: Project) -> Floors:
 
 
 def load_defaults(**stated: str | float) -> LoadDefaults:
-    rules = load_rules("loads") | stated
+    rules: dict[str, Any] = load_rules("loads") | stated
     return LoadDefaults(**{key: rules[key] for key in LoadDefaults.__dataclass_fields__})
 
 
@@ -69,8 +71,9 @@ class _Reader:
         self.defaults, self._rules = load_defaults(**project.load_defaults), load_rules("loads")
         self._building, self._project = building, project
         self._entities = {entity.GlobalId: entity for entity in model.by_type("IfcElement")}
-        self._geometry, self._statements = Geometry(model), Statements(model, project)
+        self._geometry, self._statements = geometry_of(model), Statements(model, project)
         self._selection, self._words = Selection(model, project, "floors"), Words()
+        self._plans: dict[bytes, BaseGeometry] = {}
 
     def says(self, rule: str, text: str) -> bool:
         return bool(re.search(self._rules[rule], text, re.IGNORECASE))
@@ -83,7 +86,7 @@ class _Reader:
 
     def slab(self, global_id: str, name: str) -> Slab | None:
         entity, mesh = self._entities.get(global_id), self._building.meshes.get(global_id)
-        if entity is None or mesh is None or (outline := _plan(mesh)).is_empty:
+        if entity is None or mesh is None or (outline := self._plan(mesh)).is_empty:
             return None
         stated, slab_type = self._statements.of(entity), self._statements.properties.type_of(entity)
         faces, soffit, top = lying_faces(mesh), float(mesh.vertices[:, 2].min()), float(mesh.vertices[:, 2].max())
@@ -122,7 +125,7 @@ class _Reader:
     def block(self, global_id: str, name: str, kind: Kind, material: Material | None = None) -> Block | None:
         entity = self._entities.get(global_id)
         mesh = self._building.meshes.get(global_id) or (self._geometry.mesh(entity) if entity else None)
-        if entity is None or mesh is None or (outline := _plan(mesh)).is_empty:
+        if entity is None or mesh is None or (outline := self._plan(mesh)).is_empty:
             return None
         bottom, top = float(mesh.vertices[:, 2].min()), float(mesh.vertices[:, 2].max())
         volume = self._geometry.volume(entity) or outline.area * (top - bottom)
@@ -177,7 +180,7 @@ class _Reader:
         """The mean unit weight of several layers. A thick one of metal is profiled sheet, and mostly air."""
         entity = self._entities.get(global_id)
         found = get_material(entity, should_skip_usage=True) if entity else None
-        layers = [layer for layer in getattr(found, "MaterialLayers", None) or () if layer.is_a("IfcMaterialLayer")]
+        layers = [layer for layer in attribute(found, "MaterialLayers") or () if layer.is_a("IfcMaterialLayer")]
         sizes = np.array([size if isinstance(size := layer.LayerThickness, float) else 0.0 for layer in layers])
         if len(layers) < 2 or sizes.min() < 0 or sizes.sum() <= 0:
             return None
@@ -191,7 +194,7 @@ class _Reader:
         return float(sizes @ weights / sizes.sum())
 
     def _use(self, entity: Any, slab_type: Any) -> FloorUse:
-        wholes = [relation.RelatingObject for relation in getattr(entity, "Decomposes", None) or ()]
+        wholes = [relation.RelatingObject for relation in attribute(entity, "Decomposes") or ()]
         source = self._project.path.name if self._project.path else "the project"
         values, origins = {}, {}
         for index in self._selection.entries(entity, slab_type, *wholes):
@@ -200,20 +203,26 @@ class _Reader:
                     values[key], origins[key] = value, Origin(Source.USER, f"{source}, floors {index + 1}")
         return FloorUse(**values, origins=origins)
 
+    def _plan(self, mesh: Mesh) -> BaseGeometry:
+        """Worked out near the origin, and once for equal units."""
+        origin = mesh.vertices[:, :2].min(axis=0)
+        points = mesh.vertices[:, :2] - origin
+        key = hashlib.sha256(points.round(6).tobytes() + mesh.triangles.tobytes()).digest()
+        if key not in self._plans:
+            self._plans[key] = _covered(points, mesh.triangles)
+        return shapely.transform(self._plans[key], lambda corners: corners + origin)
 
-def _plan(mesh: Mesh) -> BaseGeometry:
-    """Worked out near the origin, where a grid of 0.01 mm closes the cracks between the triangles."""
-    origin = mesh.vertices[:, :2].min(axis=0)
-    corners = mesh.vertices[mesh.triangles][..., :2] - origin
+
+def _covered(points: Floats, triangles: Ints) -> BaseGeometry:
+    """A grid of 0.01 mm closes the cracks between the triangles."""
+    corners = points[triangles]
     (u_x, u_y), (v_x, v_y) = (corners[:, 1] - corners[:, 0]).T, (corners[:, 2] - corners[:, 0]).T
-    areas, hull = (u_x * v_y - u_y * v_x) / 2, shapely.MultiPoint(mesh.vertices[:, :2] - origin).convex_hull
+    areas, hull = (u_x * v_y - u_y * v_x) / 2, shapely.LineString(points).convex_hull
     # Where top and soffit each cover the hull just once, the thousands of triangles of a sheet need no union.
     if hull.area > 1 and np.allclose([areas[areas > 0].sum(), -areas[areas < 0].sum()], hull.area, rtol=1e-3):
-        return shapely.transform(hull.simplify(0.2), lambda points: points + origin)
-    triangles = np.asarray(shapely.polygons(corners))
-    plan = shapely.union_all(triangles[shapely.area(triangles) > 1.0], grid_size=0.01)
-    plan = plan.buffer(0.5, join_style="mitre").buffer(-0.5, join_style="mitre").simplify(0.2)
-    return shapely.transform(plan, lambda points: points + origin)
+        return hull.simplify(0.2)
+    plan = shapely.union_all(shapely.polygons(corners[np.abs(areas) > 1.0]), grid_size=0.01)
+    return plan.buffer(0.5, join_style="mitre").buffer(-0.5, join_style="mitre").simplify(0.2)
 
 
 def _is_level(faces: Floats, soffit: float, top: float, area: float) -> bool:
