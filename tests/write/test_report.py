@@ -18,7 +18,6 @@ from ifcdesign.structure.space import Mesh
 from ifcdesign.write import report
 from ifcdesign.write.document import results_document
 from ifcdesign.write.language import translations
-from ifcdesign.write.report import sheets
 from ifcdesign.write.solids import placed, unit_prism
 from ifcdesign.write.wording import RESPONSIBILITY
 from tests.support.report import block, rows_in, sheet_in
@@ -105,15 +104,6 @@ def test_a_long_summary_is_cut_short_and_every_member_keeps_its_sheet():
     assert [sheet_in(text, guid(number))["remedy"] for number in (0, 77, 204)] == ["R0", "R77", "R204"]
 
 
-def test_the_page_is_the_same_however_many_processes_write_it(monkeypatch):
-    run = run_of(*(result(0.9 + number / 10, number) for number in range(6)))
-    monkeypatch.setattr(sheets, "BLOCK", 2)
-    alone = page(run)
-    monkeypatch.setattr(sheets, "_SHARED_FROM", 1)
-    monkeypatch.setenv("IFCDESIGN_WORKERS", "2")
-    assert page(run) == alone
-
-
 def test_a_model_without_members_says_so():
     assert section(page(run_of()), "failures") == "What fails The model has no members."
 
@@ -128,7 +118,7 @@ def test_the_changes_since_the_last_revision_come_first():
     assert html.fromstring(text).xpath("//section/@id")[0] == "changes"
     assert section(text, "changes") == (
         "Changes since week11.bcf 1 Remaining Column P-12 1.30 → 1.05 1 Fixed Column P-13 1.10 → 0.80 "
-        "1 Removed Column P-20 1.20"
+        "passes with suggested bars (estimated) 1 Removed Column P-20 1.20"
     )
     assert [row["change"] for row in rows_in(text)] == ["remaining", "fixed", None]
 

@@ -53,7 +53,7 @@ def sample():
 def picture(page):
     """The pixels of the view, and the window's place of the first."""
     page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
-    box = page.locator("canvas").bounding_box()
+    box = page.locator("#canvas").bounding_box()
     # Clear of the controls and the legend.
     box.update(y=box["y"] + 45, height=box["height"] - 100)
     image = Image.open(io.BytesIO(page.screenshot(clip=box))).convert("RGB")
@@ -160,6 +160,12 @@ def test_a_link_opens_a_member_in_finnish_in_a_narrow_window(visit):
         page.select_option("#status", label="Korjattu")
         page.select_option("#colouring", "change")
         assert listed(page) == ["P-13"] and "Korjattu" in page.text_content("#legend")
+
+
+def test_the_view_is_printed(visit):
+    with visit(mixed_run()) as page:
+        images = [np.asarray(each.image.convert("RGB")) for each in PdfReader(io.BytesIO(page.pdf())).pages[0].images]
+    assert any(((image[..., 0] > 180) & (image[..., 2] < 70)).sum() > 500 for image in images)
 
 
 def test_the_summary_needs_no_script(visit):

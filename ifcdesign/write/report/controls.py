@@ -40,12 +40,12 @@ def _view(run: Run, has_slabs: bool, say: Translator) -> Html:
         _switch("slabs", say("Slabs"), {"checked" if has_slabs else "disabled": ""}),
         _switch("bars", say("Bars"), {"disabled": ""}),
         _button("zoom", say("Zoom to member")),
-        _button("fit", say("Show all")),
+        _button("fit", say("Fit view")),
     )
     hint = say("The building. Drag to orbit, drag with Shift to pan, scroll to zoom, and click a member to select it.")
     canvas = tag("canvas", id="canvas", tabindex="0", role="img", **{"aria-label": hint})
     labels = (tag("div", id=name, hidden="") for name in ("pin", "tip"))
-    return tag("div", canvas, *labels, tools, tag("ul", id="legend"), id="view")
+    return tag("div", canvas, tag("canvas", id="printed"), *labels, tools, tag("ul", id="legend"), id="view")
 
 
 def _filters(run: Run, say: Translator) -> Html:

@@ -12,8 +12,11 @@ from ifcdesign.write.language import translations
 from ifcdesign.write.report.controls import change_names
 from ifcdesign.write.report.entries import Entry
 from ifcdesign.write.report.shapes import METRE, Shapes
-from ifcdesign.write.report.sheets import BLOCK, FIELDS, Form, deflated, sheet_blocks
+from ifcdesign.write.report.sheets import FIELDS, Sheets, deflated
 from ifcdesign.write.topics.phrases import Phrases
+
+# Members or cages to a block.
+_BLOCK = 50
 
 
 class _Row(NamedTuple):
@@ -47,16 +50,15 @@ def data_blocks(run: Run, entries: Sequence[Entry], shapes: Shapes, phrases: Phr
     order = sorted(range(len(rows)), key=lambda k: (rows[k].kind, rows[k].section, rows[k].bars))
     for place, k in enumerate(order):
         rows[k] = rows[k]._replace(sheet=place)
-    blocks = sheet_blocks([entries[k] for k in order])
-    forms: dict[Form, int] = {}
-    names = set(FIELDS["forces"]).union(*(block.names for block in blocks))
+    sheets = Sheets()
+    for start in range(0, len(order), _BLOCK):
+        yield f"sheets-{start // _BLOCK}", sheets.block([entries[k] for k in order[start : start + _BLOCK]])
     index = {
         "fields": {"member": _Row._fields, **FIELDS},
         "members": rows,
-        "block": BLOCK,
-        "blockForms": [[forms.setdefault(form, len(forms)) for form in block.forms] for block in blocks],
-        "forms": list(forms),
-        "symbols": {name: symbol_and_unit(name) for name in sorted(names)},
+        "block": _BLOCK,
+        "forms": sheets.forms,
+        "symbols": {name: symbol_and_unit(name) for name in sorted(sheets.names)},
         "storeys": _storeys(run, rows),
         "changes": change_names(phrases.word) if run.changes else None,
         "words": translations(run.options.language),
@@ -66,9 +68,8 @@ def data_blocks(run: Run, entries: Sequence[Entry], shapes: Shapes, phrases: Phr
     }
     yield "index", deflated(index)
     yield "shapes", deflated(shapes.packed())
-    yield from ((f"sheets-{number}", block.content) for number, block in enumerate(blocks))
-    for start in range(0, len(cages), BLOCK):
-        yield f"cages-{start // BLOCK}", deflated([list(map(_group, cage)) for cage in cages[start : start + BLOCK]])
+    for start in range(0, len(cages), _BLOCK):
+        yield f"cages-{start // _BLOCK}", deflated([list(map(_group, cage)) for cage in cages[start : start + _BLOCK]])
 
 
 def _group(group: BarGroup) -> tuple[object, ...]:

@@ -114,7 +114,7 @@ class Summary:
 
     def _change(self, member: MemberChange) -> Html:
         entry = None if member.change is Change.REMOVED else self._by_id.get(member.global_id)
-        now = entry and (ratio_text(entry.info.utilisation) or entry.verdict)
+        now = _standing(entry) if entry else None
         course = " → ".join(filter(None, (ratio_text(member.before), now)))
         return tag("p", link(member.global_id, member.label) if entry else member.label, tag("span.soft", course))
 
@@ -214,6 +214,12 @@ class Summary:
         ]
         intro = tag("p.soft", say("Not taken for members, and so not checked."))
         return _Part("ignored", say("Ignored"), say("Ignored"), len(ignored), items and [intro, *items])
+
+
+def _standing(entry: Entry) -> str:
+    """The worst failing ratio, or the utilisation with the verdict."""
+    failing = [check.utilisation for check in entry.info.checks if check.status == "fail" and check.utilisation]
+    return ratio_text(max(failing)) if failing else f"{ratio_text(entry.info.utilisation)} {entry.verdict}"
 
 
 def _dotted(*parts: str | None) -> str:

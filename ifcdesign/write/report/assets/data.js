@@ -26,14 +26,14 @@ class Results {
   }
 
   async sheet(member) {
-    const number = Math.floor(member.sheet / this.block);
-    const sheet = (await unpackedJson(`data-sheets-${number}`))[member.sheet % this.block];
-    return { ...sheet, checks: sheet.checks.map((row) => this.check(row, this.blockForms[number])) };
+    const block = await unpackedJson(`data-sheets-${Math.floor(member.sheet / this.block)}`);
+    const sheet = block[member.sheet % this.block];
+    return { ...sheet, checks: sheet.checks.map((row) => this.check(row)) };
   }
 
-  check(row, forms) {
+  check(row) {
     const own = zipped(this.fields.check, row);
-    const form = zipped(this.fields.form, this.forms[forms[own.form]]);
+    const form = zipped(this.fields.form, this.forms[own.form]);
     const steps = form.steps.map((step) => zipped(this.fields.step, step));
     const forces = own.forces && zipped(this.fields.forces, own.forces);
     return { ...form, ...own, steps, forces, values: zipped(form.names, own.values) };
@@ -81,7 +81,7 @@ const COLOURINGS = {
       ["fail", t("Still fails")],
       ["incomplete", t("Could not be verified")],
       ["high", t("Fixed")],
-      ["plain", t("No issue")],
+      ["plain", t("Other")],
     ],
     tone({ change, status }) {
       const tones = { new: "severe", reopened: "severe", unverified: "incomplete", fixed: "high" };

@@ -43,8 +43,7 @@ void main() {
 class Painter {
   // Null where the browser has no WebGL 2.
   static of(canvas) {
-    // The drawing is kept so that it can be printed.
-    const gl = canvas.getContext("webgl2", { alpha: false, preserveDrawingBuffer: true });
+    const gl = canvas.getContext("webgl2", { alpha: false });
     return gl && new Painter(gl);
   }
 

@@ -145,6 +145,7 @@ function sheetHead(results, member, sheet) {
   const bars = { modelled: t("modelled bars"), given: t("given bars"), suggested: t("suggested bars") };
   const [cage, length] = [sheet.reinforcement, Math.round(sheet.length_mm)];
   const extent = member.kind === "wall" ? t("height {length} mm", { length }) : t("length {length} mm", { length });
+  const cover = t("cover {cover} mm", { cover: valueText(cage?.cover_mm) });
   const statements = [
     ["not_checked", t("Not checked"), sheet.reason],
     ["remedy", t("Remedy"), sheet.remedy],
@@ -166,10 +167,9 @@ function sheetHead(results, member, sheet) {
         member.grade,
         length > 0 && extent,
         sheet.forces_from && t(`forces from ${spoken(sheet.forces_from)}`),
-        cage && `${bars[cage.source]}: ${cage.summary}`,
-        cage && t("cover {cover} mm", { cover: valueText(cage.cover_mm) }),
       ),
     ),
+    cage && el("p", dotted(`${sentenceCase(bars[cage.source])}: ${cage.summary}`, cover)),
     note(dotted(member.name, `${sheet.ifc_class} ${member.id}`)),
     statements.map(([name, title, text]) => text && el(`p.statement.is-${name}`, el("b", `${title}: `), text)),
     member.estimated && el("p.statement.is-estimate", results.estimate),

@@ -30,6 +30,14 @@ class Viewer {
     new ResizeObserver(() => this.resized()).observe(this.canvas);
     this.canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
     this.canvas.addEventListener("webglcontextrestored", () => this.restore());
+    addEventListener("beforeprint", () => this.copyForPrint());
+  }
+
+  // A WebGL canvas may print black.
+  copyForPrint() {
+    this.draw();
+    const { width, height } = this.canvas;
+    Object.assign(byId("printed"), { width, height }).getContext("2d").drawImage(this.canvas, 0, 0);
   }
 
   restore() {
