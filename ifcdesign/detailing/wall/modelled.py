@@ -21,6 +21,7 @@ from ifcdesign.eurocode.en1992.walls import greatest_deep_beam_spacing
 from ifcdesign.structure.cage import Bar, BarSource, Cage, PartCage
 from ifcdesign.structure.member import Kind
 from ifcdesign.structure.notation import LinkNote, format_bars, format_links
+from ifcdesign.structure.section import Section
 
 # The links of a part reach over this share of it, and no farther than `_BEYOND` past its faces.
 _FILLED = 0.5
@@ -52,8 +53,12 @@ def with_modelled_parts(case: Case, modelled: Cage, parts: Sequence[PartCage]) -
     loaded = {one.lintel.name: one for one in lintels_of(sheet, elevation)}
     for part in parts:
         cage = _cage_in(part, modelled.parts) if part.cage.source is BarSource.SUGGESTED else None
+        if cage and loaded[part.name].lintel.cantilever:
+            cage = _to_the_tip(cage, part, case.section)
         if cage and loaded[part.name].is_deep:
             cage = _as_deep(sheet, replace(part, cage=cage), loaded[part.name])
+        elif cage and part.z_min < 1 - case.section.h / 2:
+            cage = _turned(cage, part.z_max - part.z_min)
         found.append(replace(part, cage=cage or part.cage))
     return tuple(found)
 
@@ -85,6 +90,33 @@ def _cage_in(part: PartCage, modelled: Sequence[PartCage]) -> Cage | None:
         if bars:
             return replace(other.cage, bars=bars, links=links, cover=cover, edge_bars=tuple(beside))
     return None
+
+
+def _to_the_tip(cage: Cage, part: PartCage, wall: Section) -> Cage:
+    """The free end of a cantilever may be mitred. Steel that stops at the mitre has reached the end."""
+    clear, reach = part.z_max - part.z_min, wall.b + 2 * cage.cover
+
+    def start(x: float) -> float:
+        return min(x, cage.cover) if part.z_min < 1 - wall.h / 2 and x < reach else x
+
+    def end(x: float) -> float:
+        return max(x, clear - cage.cover) if part.z_max > wall.h / 2 - 1 and x > clear - reach else x
+
+    links = list(cage.links)
+    links[0] = replace(links[0], start=start(links[0].start))
+    links[-1] = replace(links[-1], end=end(links[-1].end))
+    bars = tuple(replace(bar, start=start(bar.start), end=end(bar.end)) for bar in cage.bars)
+    return replace(cage, bars=bars, links=tuple(links))
+
+
+def _turned(cage: Cage, clear: float) -> Cage:
+    """End for end, since a cantilever is checked with its support at the start."""
+    bars = (
+        replace(bar, start=clear - bar.end, end=clear - bar.start, tail_start=bar.tail_end, tail_end=bar.tail_start)
+        for bar in cage.bars
+    )
+    links = (replace(zone, start=clear - zone.end, end=clear - zone.start) for zone in reversed(cage.links))
+    return replace(cage, bars=tuple(bars), links=tuple(links))
 
 
 def _as_deep(sheet: Sheet, part: PartCage, loaded: LoadedLintel) -> Cage | None:

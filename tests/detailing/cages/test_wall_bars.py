@@ -10,8 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ifcdesign.detailing.cages.placing import with_bars
+from ifcdesign.structure.brackets import Seat
 from ifcdesign.structure.joints import Joint
 from ifcdesign.structure.rebar import BarGroup, BarRole
+from ifcdesign.structure.space import Frame
+from tests.support.brackets import corbel, joints_of
 from tests.support.cages import overlaps, with_bars_as_modelled
 from tests.support.members import check_of, design_basis, row, verdict_of
 from tests.support.wall_cages import accepted, drawn, elevation, faults, plate, random_wall
@@ -79,6 +82,12 @@ def test_horizontal_bars_lie_outside_the_vertical_ones_at_the_cover(pierced):
     assert widest_gap(crossing(pierced, "horizontal bars", 2, 0)[:, 0]) == 200
 
 
+def test_u_bars_close_the_mesh_at_each_end_that_has_no_links(pierced):
+    ends = {z for group in named(pierced, "U-bars") for _, _, z in group.offsets}
+    # The pier before the door is a column. The axis of a U-bar is 30 + 8 / 2 from its edge.
+    assert ends == {-1000 + 34, 300 - 34, 1900 + 34, 2700 - 34}
+
+
 def test_the_bars_of_a_lintel_are_anchored_past_the_opening(pierced):
     (bottom,) = named(pierced, "bottom bars", "lintel 2")
     # EN 1992-1-1 (8.3) in C30 with good bond: 435 / (4 x 3.04) = 35.7 diameters.
@@ -140,6 +149,27 @@ def test_bars_stay_inside_mitred_ends():
     assert len(crossing(result, "end bars", 0, 1400)) == 4
 
 
+def test_the_end_bars_of_one_wall_are_not_read_in_the_other_at_a_mitre():
+    one = wall(200, 4000, 2800)
+    frame = Frame((0.0, 0.0, 0.0), (0.0, 0.0, 1.0), (0.0, -1.0, 0.0), (1.0, 0.0, 0.0))
+    first = drawn(replace(one, body=replace(one.body, frame=frame)), ROWS)
+    # The box of the second wall reaches 15 mm past an end bar of the first.
+    turned = Frame((1900.0, 1920.0, 0.0), frame.x, (1.0, 0.0, 0.0), (0.0, 1.0, 0.0))
+    second = replace(first, member=replace(one, global_id="other", body=replace(one.body, frame=turned)), bars=())
+    own = BarGroup(BarRole.EDGE, "end bars", 10, ((35, 0, 0), (2765, 0, 0)), ((0, -65, 1965), (0, 65, 1965)))
+    _, member = with_bars_as_modelled([first, replace(second, bars=(own,))])
+    assert min(2000 - abs(bar.z) for bar in member.modelled.bars) == 35
+
+
+def test_bars_clear_those_of_a_corbel():
+    bracket = corbel((200, 3000), h=390, seats=(Seat("B", 20, 250, 380, 10),))
+    member = replace(wall(200, 3000, 3500, 35, mesh="T8-150", bracket_load_kN=120), brackets=(bracket,))
+    (result,) = with_bars([joints_of(verdict_of(member, [row(N=-300)]))], design_basis())
+    assert named(result, "vertical bars"), result.notices
+    assert set(result.joints[0].bars) < set(result.bars)
+    assert (overlaps(result.bars), result.notices) == ([], ())
+
+
 def test_a_sloping_wall_whose_solid_is_unknown_gets_a_notice_and_no_bars():
     member = wall(200, 4000, 2800)
     result = drawn(replace(member, body=replace(member.body, volume=0.8 * member.body.volume)), ROWS)
@@ -176,8 +206,9 @@ def test_any_wall_gets_sound_bars_or_a_notice(seed):
         (wall(200, 5400, 2800, openings=[DOOR, WINDOW], **MESH), ROWS),
         (wall(200, 5000, 2800, openings=[(0, 2400, -1500, 1500)], lintel_load_kN_m=25), ROWS),
         (wall(200, 1800, 2800, openings=[(0, 2100, -500, 500)], lintel_load_kN_m=40), [row(N=-900)]),
+        (wall(200, 5000, 2800, openings=[(0, 2300, -2500, -1300)], lintel_load_kN_m=40), ROWS),
     ],
-    ids=["plain", "shear wall", "plain with lintels", "mesh with lintels", "slender lintel", "column piers"],
+    ids=["plain", "shear", "plain with lintels", "mesh with lintels", "slender lintel", "column piers", "cantilever"],
 )
 def test_bars_read_back_with_the_same_verdict(member, rows):
     result = drawn(member, rows)

@@ -8,10 +8,13 @@ from itertools import chain
 
 import numpy as np
 
+from ifcdesign.checks.concrete.bars import clear_distance
+from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.wall.elevation import TRIM, overlap
 from ifcdesign.checks.wall.steel import end_bars, inset_of
 from ifcdesign.detailing.cages.main_bars import STOCK_LENGTH
 from ifcdesign.detailing.cages.wall.face import ALONG, UP, Face, Piece
+from ifcdesign.detailing.cages.wall.links import Core
 from ifcdesign.detailing.cages.wall.plan import LENGTH_STEP, WallPlan
 from ifcdesign.detailing.cages.wall.site import Site, clipped
 from ifcdesign.detailing.wall.layout import EDGE_BAR
@@ -29,9 +32,11 @@ _SHORTEST_SLOPE = 400.0
 Stretch = tuple[float, float]
 
 
-def place_end_bars(site: Site) -> list[float]:
+def place_end_bars(site: Site, piers: Sequence[Core]) -> list[float]:
     """At the ends of the wall and of its piers. Gives the z of those that stand in the plane of the mesh."""
     plan, places = site.plan, []
+    caged = {((core.part.z_min + core.part.z_max) / 2 + bar.z, bar.diameter) for core in piers for bar in core.bars}
+    gap = clear_distance(Sheet(plan.case), max([plan.upright, *(size for _, size in caged)])) if piers else 0.0
     cage = replace(plan.cage, end_bars=plan.cage.end_bars or (EDGE_BAR,) * plan.layers)
     for (edge, inward), (width, stretches) in _ends(plan).items():
         bars = [bar for bar in end_bars(cage, Section.rectangle(plan.size[0], width), plan.layers) if bar[1] > 0]
@@ -39,14 +44,15 @@ def place_end_bars(site: Site) -> list[float]:
             continue
         ranks = defaultdict(list)
         for y, z, diameter in bars:
-            ranks[width / 2 - z + _seat(plan, bars[0][2]), diameter].append(
+            ranks[width / 2 - z + plan.seat(bars[0][2]), diameter].append(
                 y if plan.layers == 2 else plan.uprights(diameter)[0]
             )
         name = "end bars" if abs(edge) > plan.size[1] / 2 - 1 else "opening bars"
         for (depth, diameter), ys in ranks.items():
             for stretch in _anchored(plan, stretches, diameter):
                 z = plan.face.beside(UP, edge, inward, stretch, min(plan.joint, width / 3)) + inward * depth
-                zs = [z + inward * shift for shift in _SHIFTS]
+                tried = (z + inward * shift for shift in _SHIFTS)
+                zs = [z for z in tried if all(abs(z - other) >= (diameter + size) / 2 + gap for other, size in caged)]
                 lines = (clipped(plan.face.pieces(UP, [z], cage.cover + diameter / 2), *stretch) for z in zs)
                 ways = (site.straight(BarRole.EDGE, name, diameter, UP, pieces, ys) for pieces in lines)
                 places.append(zs[site.place(f"the {name}", ways)])
@@ -76,11 +82,6 @@ def _in_pier_cage(plan: WallPlan, edge: float, inward: int, stretches: Sequence[
     return all(
         sum(max(overlap(p.x_min, p.x_max, *one), 0.0) for p in cages) >= one[1] - one[0] - 1 for one in stretches
     )
-
-
-def _seat(plan: WallPlan, diameter: float) -> float:
-    """How far the bend of a U-bar keeps the end bars from the end."""
-    return max(plan.mandrel(plan.outer) - diameter, 0.0) / 2 if plan.outer and plan.layers == 2 else 0.0
 
 
 def _anchored(plan: WallPlan, stretches: Sequence[Stretch], diameter: float) -> list[Stretch]:

@@ -24,7 +24,7 @@ from ifcdesign.detailing.wall.layout import EDGE_BAR
 from ifcdesign.structure.member import Member
 from ifcdesign.structure.rebar import BarGroup, BarRole, vectors
 from ifcdesign.structure.result import Check, largest_utilisation
-from ifcdesign.structure.space import Mesh
+from ifcdesign.structure.space import Mesh, Vector
 
 # Checks that no bar's place bears on.
 _NOT_BY_LEVER = ("fire.", "concrete.")
@@ -109,7 +109,7 @@ def _lay_out(plan: WallPlan, joint_bars: tuple[BarGroup, ...], hoops: dict[Hoop,
         raise NoRoom("the solid leaves no room for them within the cover")
     site = Site(plan)
     piers = place_piers(site)
-    end_bars = place_end_bars(site)
+    end_bars = place_end_bars(site, piers)
     lintels = place_lintels(site)
     place_level_bars(site)
     horizontal = mesh.place_horizontal(site)
@@ -126,7 +126,7 @@ def _lay_out(plan: WallPlan, joint_bars: tuple[BarGroup, ...], hoops: dict[Hoop,
 
 
 def _merged(groups: Sequence[BarGroup]) -> Iterator[BarGroup]:
-    offsets = defaultdict(list)
+    offsets = defaultdict[BarGroup, list[Vector]](list)
     for group in groups:
         offsets[replace(group, offsets=())] += group.offsets
     return (replace(group, offsets=tuple(found)) for group, found in offsets.items())

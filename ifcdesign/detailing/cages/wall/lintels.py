@@ -58,19 +58,19 @@ class _Lintel:
             layers[round(bar.z + moved, 1), bar.diameter].append(bar.y)
         for rank, ((z, diameter), ys) in enumerate(sorted(layers.items(), reverse=True)):
             back = inside + sum(size + 10 for _, size in sorted(layers, reverse=True)[:rank])
-            bars += self._place_layer(z, diameter, sorted(ys), back)
+            bars += self._place_layer(z, diameter, len(ys), back)
         if bars:
             verified, drawn = (np.ptp([bar.z for bar in some]) for some in (part.cage.bars, bars))
             self._site.losses[part.name] = float(1 - drawn / verified) if verified else 0.0
             self._place_side_bars(bars)
         return Core(part, web, tuple(bars))
 
-    def _place_layer(self, z: float, diameter: float, ys: Sequence[float], back: float) -> list[Bar]:
+    def _place_layer(self, z: float, diameter: float, count: int, back: float) -> list[Bar]:
         """`back` is how far its bends stay from an end, inside those of the layers above."""
         half = (self._part.x_max - self._part.x_min) / 2
         name = "top bars" if z > half / 3 else "bottom bars" if z < -half / 3 else "side bars"
         anchorage = rounded_up(lintel_anchorage(self._plan.case, self._part, Bar(0.0, z, diameter)))
-        for level, places in self._ways(z, diameter, ys):
+        for level, places in self._ways(z, diameter, count):
             corners, anchored = self._shape(self._middle + level, diameter, anchorage, back)
             offsets = tuple(point(ALONG, 0.0, y, 0.0) for y in places)
             mandrel = self._plan.mandrel(diameter) * (len(corners) > 2)
@@ -90,37 +90,39 @@ class _Lintel:
     def _gap(self, diameter: float) -> float:
         return clear_distance(Sheet(self._plan.case), diameter)
 
-    def _ways(self, z: float, diameter: float, ys: Sequence[float]) -> Iterator[tuple[float, list[float]]]:
-        """Levels and places across, the best first: in the corners of the links, then farther in, then higher up."""
-        plan, web, inset = self._plan, self._web, self._part.cage.cover + self._link
-        play, count = max(plan.mandrel(self._link) - diameter, 0.0) / 2, len(ys)
-        inward = -1 if z > (web.z_min + web.z_max) / 2 else 1
-        over_link = min(z - web.z_min, web.z_max - z) - inset - diameter / 2
-        least = (count - 1) * diameter / 2 if plan.layers == 2 else (plan.upright + diameter) / 2
+    def _ways(self, z: float, diameter: float, count: int) -> Iterator[tuple[float, list[float]]]:
+        """Levels and places across, the best first. Bars come too close only where nothing else fits."""
+        inward = -1 if z > (self._web.z_min + self._web.z_max) / 2 else 1
+        widths, roomy = self._widths(z, diameter, count), (count - 1) * (diameter + self._gap(diameter)) / 2
+        # The middle bar of three laps beside that of the next lintel.
+        asides = (0.0, diameter) if count > 1 and count % 2 else (0.0,)
+        for is_tight, lift in product((False, True), (0.0, diameter + 2, 2 * diameter + 4)):
+            for (rise, width), aside in product(widths, asides):
+                if (width < roomy + aside * (count - 1) / 2) == is_tight and width >= (count - 1) * (
+                    diameter + aside
+                ) / 2:
+                    places = np.linspace(width, -width, count)[::-1] + aside * (np.arange(count) == count // 2)
+                    yield round(z + inward * (rise + lift), 1), places.round(1).tolist()
+
+    def _widths(self, z: float, diameter: float, count: int) -> list[tuple[float, float]]:
+        """How far the outer bars rise in the bends of the links, and their |y|: in the corners, then farther in."""
+        plan, web, inset = self._plan, self._web, self._part.cage.cover + self._link + diameter / 2
         if count == 1 and plan.layers == 2:
-            widths = [(0.0, 0.0), (0.0, diameter), (0.0, 2 * diameter)]
-        else:
-            most = web.y_max - inset - diameter / 2
-            passing = plan.crossing(diameter)[1] if plan.layers == 2 else most
+            return [(0.0, 0.0), (0.0, diameter), (0.0, 2 * diameter)]
+        play, most = max(plan.mandrel(self._link) - diameter, 0.0) / 2, web.y_max - inset
+        over_link = min(z - web.z_min, web.z_max - z) - inset
+        least, passing = (
+            (0.0, plan.crossing(diameter)[1]) if plan.layers == 2 else ((plan.upright + diameter) / 2, most)
+        )
 
-            def widest(rise: float) -> float:
-                return min(most - play + math.sqrt(play**2 - max(play - over_link - rise, 0.0) ** 2), passing)
+        def seated(rise: float) -> tuple[float, float]:
+            under = min(max(play - over_link - rise, 0.0), play)
+            return rise, min(most - play + math.sqrt(play**2 - under**2), passing)
 
-            roomy = max(least, (count - 1) * (diameter + self._gap(diameter)) / 2)
-            first = [(rise * (over_link < 1), widest(rise)) for rise in _RIDES]
-            inner = np.arange(first[0][1] - 2, least - 0.1, -2.0).tolist()
-            widths = [
-                *(one for one in first if one[1] >= roomy),
-                *((0.0, width) for width in inner if width >= roomy),
-                *((rise, widest(rise)) for rise in (2.0, 4.0, 7.0, play) if widest(rise) >= roomy),
-                *((rise, width) for rise, width in [*first, (play, widest(play))] if width >= least),
-                *((0.0, width) for width in inner if width < roomy),
-            ]
-        for lift, (rise, width) in product((0.0, diameter + 2, 2 * diameter + 4), widths):
-            yield (
-                round(z + inward * (rise + lift), 1),
-                [round(y, 1) for y in np.linspace(width, -width, count)[::-1].tolist()],
-            )
+        corner = [seated(rise * (over_link < 1)) for rise in _RIDES]
+        inner = ((0.0, width) for width in np.arange(corner[0][1] - 2, least, -2.0).tolist())
+        higher = (seated(rise) for rise in (2.0, 4.0, 7.0, play))
+        return [way for way in dict.fromkeys((*corner, *inner, *higher)) if way[1] >= least]
 
     def _shape(
         self, x: float, diameter: float, anchorage: float, back: float

@@ -36,6 +36,10 @@ class _Row:
         self._free: Bools = np.cumsum(opened - closed)[:-1] == 0
         self.places: list[float] = []
 
+    def keep_out(self, one: float, other: float) -> None:
+        start, end = (max(math.ceil(place) - self._low, 0) for place in sorted((one, other)))
+        self._free[start:end] = False
+
     def add_grid(self, low: float, high: float) -> None:
         """As many bars as the stretch has room for, about its middle. They move together if that clears them all."""
         free = self._low + np.flatnonzero(self._free)
@@ -103,6 +107,9 @@ def place_vertical(site: Site, end_bars: Sequence[float]) -> list[Piece]:
     row, low, high = _row(site, UP, ys, mesh.diameter, mesh.spacing)
     piers = [pier for one in plan.elevation.rows for pier in one.piers]
     limits = {-plan.size[1] / 2, plan.size[1] / 2, *(z for pier in piers for z in (pier.z_min, pier.z_max))}
+    for start, end in [(low - margin, high + margin), *((pier.z_min, pier.z_max) for pier in piers)]:
+        row.keep_out(start, start + margin + plan.seat(mesh.diameter))
+        row.keep_out(end - margin - plan.seat(mesh.diameter) + 1, end + 1)
     for start, end in pairwise(sorted(limits)):
         if min(end - margin, high) >= max(start + margin, low):
             row.add_grid(start + margin, end - margin)
@@ -196,7 +203,7 @@ def place_ties(site: Site, vertical: Sequence[Piece]) -> None:
             lines = shapely.linestrings(
                 [[(x, z + span.min()), (x, z + span.max())] for x, _, _ in left] or np.zeros((0, 2, 2))
             )
-            held = shapely.covers(plan.face.within(plan.cage.cover + diameter / 2), lines)
+            held = np.atleast_1d(shapely.covers(plan.face.within(plan.cage.cover + diameter / 2), lines))
             tried = tuple(offset for offset, inside in zip(left, held, strict=True) if inside)
             left = (*(offset for offset in left if offset not in tried), *_add_clear(site, replace(tie, offsets=tried)))
         missed += len(left)

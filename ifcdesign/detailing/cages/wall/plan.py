@@ -79,6 +79,10 @@ class WallPlan:
         y = self.room - self.outer - self.upright - diameter / 2
         return (-y, y)
 
+    def seat(self, diameter: float) -> float:
+        """How far the bends of the U-bars keep a vertical bar from an end."""
+        return max(self.mandrel(self.outer) - diameter, 0.0) / 2 if self.outer and self.layers == 2 else 0.0
+
     def mandrel(self, diameter: float) -> float:
         return least_mandrel(self.case.design_basis.annex, diameter)
 

@@ -91,7 +91,7 @@ class Site:
         ]
         lengths = {(end - start + 0.01) // _FINE_STEP for _, start, end in cut}
         step = _FINE_STEP if len(lengths) <= _MOST_LENGTHS else LENGTH_STEP
-        found = defaultdict(list)
+        found = defaultdict[float, list[Vector]](list)
         for place, start, end in cut:
             length = step * ((end - start + 0.01) // step)
             found[length] += [point(way, (start + end - length) / 2, y, place) for y in ys]

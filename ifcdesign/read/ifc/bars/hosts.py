@@ -12,7 +12,7 @@ from ifcdesign.read.ifc.bars.links import Piece, link_pieces
 from ifcdesign.read.ifc.bars.outline import Outline
 from ifcdesign.read.ifc.bars.rod import Rod
 from ifcdesign.read.ifc.bars.runs import main_bars
-from ifcdesign.read.ifc.bars.walls import Course, wall_courses
+from ifcdesign.read.ifc.bars.walls import Course, is_of_next_wall, wall_courses
 from ifcdesign.read.ifc.bars.zones import is_within
 from ifcdesign.structure.arrays import Floats, Ints
 from ifcdesign.structure.cage import Bar
@@ -50,10 +50,17 @@ class Host:
 
     def meets(self, points: Floats) -> bool:
         """Whether the box around some world points reaches into the member's."""
-        local = self.body.frame.to_local(points)
-        y_min, z_min, y_max, z_max = self.body.section.bounds
-        low, high = np.array([0, y_min, z_min]), np.array([self.body.length, y_max, z_max])
+        local, (low, high) = self.body.frame.to_local(points), self._box
         return bool((local.min(axis=0) < high - 1).all() and (local.max(axis=0) > low + 1).all())
+
+    def encloses(self, points: Floats) -> bool:
+        local, (low, high) = self.body.frame.to_local(points), self._box
+        return bool(((local > low) & (local < high)).all())
+
+    @property
+    def _box(self) -> tuple[Floats, Floats]:
+        y_min, z_min, y_max, z_max = self.body.section.bounds
+        return np.array([0, y_min, z_min]), np.array([self.body.length, y_max, z_max])
 
 
 class Boxes:
@@ -77,13 +84,13 @@ class Boxes:
         return np.asarray(found[((centres - halves < high) & (centres + halves > low)).all(axis=1)])
 
 
-def place_rods(rods: Sequence[Rod], hosts: Sequence[Host]) -> list[Rod]:
-    """Fills the `uses` of each host, and gives back the rods that serve none."""
+def place_rods(rods: Sequence[Rod], hosts: Sequence[Host], owners: Mapping[Rod, Host]) -> list[Rod]:
+    """Fills the `uses` of each host, and gives back the rods that serve none. Some have their `owners` already."""
     boxes = Boxes([rod.points for rod in rods])
     claims: dict[Rod, list[tuple[Host, Use]]] = defaultdict(list)
     for host in hosts:
         for index in boxes.touching(host.body, _PAST_ENDS):
-            if use := _use(rods[index], host):
+            if owners.get(rods[index], host) is host and (use := _use(rods[index], host)):
                 claims[use.rod].append((host, use))
     claims = {rod: _rightful(found) for rod, found in claims.items()}
     hosted = {rod for rod, found in claims.items() if any(host.holds(use) for host, use in found)}
@@ -91,7 +98,14 @@ def place_rods(rods: Sequence[Rod], hosts: Sequence[Host]) -> list[Rod]:
     for rod, found in claims.items():
         for host, use in () if rod in of_slabs else found:
             host.uses.append(use)
-    return [rod for rod in rods if rod not in hosted or rod in of_slabs]
+    return _outside([rod for rod in rods if (rod not in hosted or rod in of_slabs) and rod not in owners], hosts)
+
+
+def _outside(rods: Sequence[Rod], hosts: Sequence[Host]) -> list[Rod]:
+    """A rod that lies wholly in a member is part of it, as the links of a tie are, though not of its cage."""
+    boxes = Boxes([rod.points for rod in rods])
+    within = {index for host in hosts for index in boxes.touching(host.body) if host.encloses(rods[index].points)}
+    return [rod for index, rod in enumerate(rods) if index not in within]
 
 
 def _use(rod: Rod, host: Host) -> Use | None:
@@ -113,6 +127,9 @@ def _rightful(claims: list[tuple[Host, Use]]) -> list[tuple[Host, Use]]:
         return claims
     if any(use.pieces and len(use.points) > 2 and host.holds(use) for host, use in claims):
         return [(host, use) for host, use in claims if use.pieces]
+    in_walls = {use: (use.bars[0], host.body) for host, use in claims if use.bars and host.kind is Kind.WALL}
+    foreign = {use for use, place in in_walls.items() if is_of_next_wall(*place, in_walls.values())}
+    claims = [(host, use) for host, use in claims if use not in foreign]
     along = [(host, use) for host, use in claims if use.bars]
     if not along:
         return claims

@@ -98,13 +98,14 @@ def _part(role: str, steel: _Steel, row: list[int], body: Body, wall: Cage) -> P
     origin, reach = np.array([low[0], 0.0, (low[2] + high[2]) / 2]), float(high[2] - low[2]) / 2
     outline = Outline(Section.rectangle(body.section.b, 2 * (reach + _AROUND)))
     if role == "pier":
-        along = [replace(bar, z=bar.z - origin[2], start=bar.start - low[0], end=bar.end - low[0]) for bar in wall.bars]
+        x, _, z = origin.tolist()
+        along = [replace(bar, z=bar.z - z, start=bar.start - x, end=bar.end - x) for bar in wall.bars]
         along = [bar for bar in along if bar.start < 0.15 * length and bar.end > 0.85 * length]
     else:
         crossing = (steel.low[:, 0] < low[0] + length / 2) & (steel.high[:, 0] > low[0] + length / 2)
         near = (
             steel.bars[index]
-            for index in np.flatnonzero(crossing & (steel.low[:, 2] < high[2]) & (steel.high[:, 2] > low[2]))
+            for index in np.flatnonzero(crossing & (steel.low[:, 2] < high[2]) & (steel.high[:, 2] > low[2])).tolist()
         )
         along = without_doubles(
             [run for bar in near for run in main_bars(bar.points - origin, bar.diameter, outline, length)]
@@ -126,7 +127,7 @@ def _part(role: str, steel: _Steel, row: list[int], body: Body, wall: Cage) -> P
     extents = (float(low[0]), float(high[0])), (float(low[2] - link / 2), float(high[2] + link / 2))
     if role == "pier":
         return PartCage("", role, *extents[0], *extents[1], cage)
-    x, z = float(origin[2]), float(origin[0])
+    z, _, x = origin.tolist()
     outside = (bar for bar in along if bar not in bars)
     beside = tuple(
         EdgeBar(bar.y, (x + bar.z, z + bar.start), (x + bar.z, z + bar.end), bar.diameter) for bar in outside

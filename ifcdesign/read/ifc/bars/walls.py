@@ -1,7 +1,7 @@
 """The horizontal bars of a wall, as stations up its height."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,6 +10,7 @@ from ifcdesign.read.ifc.bars.outline import Outline
 from ifcdesign.read.ifc.bars.rod import is_loop
 from ifcdesign.read.ifc.bars.zones import Station, clusters
 from ifcdesign.structure.arrays import Floats
+from ifcdesign.structure.cage import Bar
 from ifcdesign.structure.member import Body
 
 _LEVEL = 0.999
@@ -18,6 +19,7 @@ _SHORTEST = 250.0
 _FILLED = 0.7
 # The links of piers stand for the horizontal bars where there are none within this height.
 _NEAR = 300.0
+_SAME_DEPTH = 2.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +46,18 @@ def wall_courses(points: Floats, diameter: float, outline: Outline) -> list[Cour
         if z_max - z_min >= _SHORTEST and outline.holds(np.array([[y, (z_min + z_max) / 2]]))[0]:
             courses.append(Course(float(x), float(y), float(z_min), float(z_max), diameter, in_link))
     return courses
+
+
+def is_of_next_wall(bar: Bar, body: Body, others: Iterable[tuple[Bar, Body]]) -> bool:
+    """The boxes of two walls overlap at a mitre. A vertical bar there belongs to the one in which it has its cover."""
+    if body.section.h / 2 - abs(bar.z) > body.section.b:
+        return False
+    turned = (other for other in others if abs(np.dot(other[1].frame.z, body.frame.z)) < _LEVEL)
+    return any(_depth(*other) > _depth(bar, body) + _SAME_DEPTH for other in turned)
+
+
+def _depth(bar: Bar, body: Body) -> float:
+    return min(body.section.b / 2 - abs(bar.y), body.section.h / 2 - abs(bar.z))
 
 
 def wall_stations(courses: Sequence[Course], body: Body) -> list[Station]:
