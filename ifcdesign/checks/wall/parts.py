@@ -35,7 +35,7 @@ LINTEL = Spec(
     "bars of a lintel",
     "EN 1992-1-1 6.1",
     "Appears, unchecked, for a lintel too shallow for a cage, and in a wall with modelled bars unless the lintel's "
-    "bars are given.",
+    "cage is modelled or given.",
 )
 LINTEL_LOAD = Spec(
     "lintel.load",
@@ -125,7 +125,7 @@ def _check_pier(sheet: Sheet, panel: Panel, cage: Cage) -> Task[None]:
 def _check_lintel(sheet: Sheet, loaded: LoadedLintel, cage: Cage) -> Task[None]:
     name, level = loaded.lintel.name, loaded.lintel.opening.x_max / sheet.case.body.length
     if cage_of(sheet.case).source is BarSource.MODELLED and cage.source is BarSource.SUGGESTED:
-        text = f"The modelled bars of a lintel are not read; {name} is checked with {cage.summary}."
+        text = f"The model has no whole cage with closed links in {name}; it is checked with {cage.summary}."
         mend = "Give the wall bottom_bars, top_bars and links for its lintels."
         sheet.add(LINTEL.skip(Reason("lintel_bars_unknown", text, mend), part=name))
     checks = yield from lintel_checks(sheet, loaded, cage)
