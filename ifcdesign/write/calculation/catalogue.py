@@ -89,7 +89,7 @@ class Catalogue:
 
     def methods(self, check_id: str) -> list[Method]:
         if check_id not in self._methods:
-            self._methods[check_id] = [self._method(table) for table in (*self._tables.get(check_id, ()), {})]
+            self._methods[check_id] = [*map(self._method, self._tables.get(check_id, ())), self._method({})]
         return self._methods[check_id]
 
     def _method(self, table: Mapping[str, Any]) -> Method:

@@ -11,11 +11,13 @@ from ifcdesign.write.language import Translator
 from ifcdesign.write.schema import CheckInfo, JointInfo, MemberInfo, Scalar
 from ifcdesign.write.wording import ESTIMATE, sentence_case, spoken
 
+_REVIT_NAME = re.compile(r"[^:]+:(.+:\d+)")
 _PHRASES = re.compile("fails|passes|incomplete|not checked|with suggested bars|accepted|estimated")
 
 
 def name_of(member: MemberInfo) -> str:
-    return member.mark or member.name.strip() or member.global_id
+    revit = _REVIT_NAME.fullmatch(member.name)
+    return member.mark or (revit[1] if revit else member.name.strip()) or member.global_id
 
 
 def section_of(member: MemberInfo) -> str:
@@ -52,7 +54,7 @@ class Calculation:
         if is_estimated(member):
             yield Paragraph(say(ESTIMATE), "estimate")
         facts = {
-            say("Name"): member.name if member.mark else "",
+            say("Name"): "" if member.name.strip() == name_of(member) else member.name,
             "GlobalId": member.global_id,
             say("Storey"): member.storey,
             say("Section"): section_of(member),
@@ -75,7 +77,7 @@ class Calculation:
             yield Heading(say("Inputs"))
             rows = [(i.name, value_text(i.value), say(i.source), i.detail) for i in member.inputs]
             tones = ["estimate" if item.source == "assumed" else "" for item in member.inputs]
-            yield Table((say("Input"), say("Value"), say("Source"), f"*{say('Origin')}"), rows, tones)
+            yield Table((say("Input"), say("Value"), say("Source"), f"*{say('Where from')}"), rows, tones)
         yield from self._loads(member)
         joints = {joint.name for joint in member.joints}
         if own := [check for check in member.checks if check.part not in joints]:

@@ -13,6 +13,8 @@ from ifcdesign.write.pdf.chapters import Chapters
 from ifcdesign.write.schema import Results
 from ifcdesign.write.wording import RESPONSIBILITY, one_line, shortened
 
+# What Tekla and Revit write for a project that nobody named.
+_UNNAMED = ("", "undefined", "project number", "project name")
 # No page has room for a longer text in one cell.
 _LONGEST_TEXT = 2000
 
@@ -25,12 +27,12 @@ def require_typst() -> None:
 def calculation_document(run: Run, document: Results) -> bytes:
     import typst
 
-    say, program = translator(run.options.language), document.program
+    say, program, model = translator(run.options.language), document.program, document.model
     chapters = Chapters(run, document, say)
     data = {
         "language": run.options.language,
         "title": say("Structural calculations"),
-        "project": shortened(document.model.project_name or document.model.file),
+        "project": shortened(model.file if model.project_name.casefold() in _UNNAMED else model.project_name),
         "program": f"{program.name} {program.version}",
         "date": f"{document.time:%Y-%m-%d}",
         "contents": say("Contents"),

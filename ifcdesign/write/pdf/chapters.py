@@ -26,7 +26,7 @@ _PROGRAM = (
     "scope of every check."
 )
 _BLOCK = (
-    "Height {height} mm, {storeys} storeys, peak wind pressure {pressure} kPa, inclination {tilt}. Both ratios should "
+    "Height {height} mm, storeys {storeys}, peak wind pressure {pressure} kPa, inclination {tilt}. Both ratios should "
     "stay under 1. The figures are estimates."
 )
 _INDEX = (
@@ -65,7 +65,7 @@ class Chapters:
         yield Table(("", "*"), [(name, text) for name, text in facts.items() if text])
         statuses = {"pass": counts.passed, "fail": counts.failed, "incomplete": counts.incomplete,
                     "not_checked": counts.not_checked}  # fmt: skip
-        estimates = Counter(member.status for member in self.members if is_estimated(member))
+        estimates = Counter(str(member.status) for member in self.members if is_estimated(member))
         rows = [(sentence_case(say(spoken(key))), str(count), str(estimates[key])) for key, count in statuses.items()]
         tones = [key if count else "" for key, count in statuses.items()]
         yield Table((f"*{say('Result')}", f">{say('Members')}", f">{say('Of them estimates')}"), rows, tones)
@@ -139,9 +139,9 @@ class Chapters:
         if assumed := [text for text in self.document.assumptions if not _UNCONFIRMED.match(text)]:
             yield from (Heading(say("Assumptions")), Bullets(assumed))
         governing = Counter(own.combination for result in self.run.results if (own := result.governing))
-        if rows := [(name, str(count)) for name, count in governing.most_common(_MOST_LISTED) if name]:
+        if named := [(name, str(count)) for name, count in governing.most_common(_MOST_LISTED) if name]:
             yield Heading(say("Combinations that govern"))
-            yield Table((f"*{say('Combination')}", f">{say('Members')}"), rows)
+            yield Table((f"*{say('Combination')}", f">{say('Members')}"), named)
 
     def _stability(self) -> Iterator[Block]:
         say = self.say

@@ -19,7 +19,7 @@ INK, FAINT, CONCRETE, BLUE, PALE_BLUE, RED = "#1c2733", "#8a949e", "#e9ebee", "#
 _TYPE_SIZE, _ARROW, _LONG_SECTION = 7.5, 20.0, 3.0
 _MOST_LABELS = 14
 # Level and upright members tend to cross at their middles.
-_OFF_MIDDLE = 0.68
+_OFF_MIDDLE = 0.62
 
 
 class Canvas:
@@ -52,12 +52,13 @@ class Canvas:
     def line(self, start: Point, end: Point, colour: str = FAINT, width: float = 0.5, dashed: bool = False) -> None:
         self._stroke([self.at(start), self.at(end)], colour, width, ' stroke-dasharray="3 2"' * dashed)
 
-    def arrow(self, node: Point, way: Point) -> None:
-        """From the node outward."""
-        (x, y), tip = way, self.at(node, (_ARROW * way[0], _ARROW * way[1]))
-        back = _ARROW - 4
+    def arrow(self, node: Point, way: Point, *, pushes: bool) -> None:
+        """One that pushes ends at the node, and one that pulls begins there."""
+        (x, y), reach = way, -2.0 if pushes else _ARROW
+        tail, tip = (self.at(node, (length * x, length * y)) for length in (reach - _ARROW, reach))
+        back = reach - 4
         barbs = [self.at(node, (back * x - side * y, back * y + side * x)) for side in (2, -2)]
-        self._stroke([self.at(node), tip, barbs[0], tip, barbs[1]], INK, 0.7)
+        self._stroke([tail, tip, barbs[0], tip, barbs[1]], INK, 0.7)
 
     def dot(self, point: Point, radius: float, fill: str, stroke: str = "none") -> None:
         x, y = self.at(point)
@@ -137,7 +138,7 @@ def envelope_drawing(envelope: Envelope) -> str:
 def truss_drawing(joint: JointInfo, truss: TrussInfo) -> str:
     """Struts are dashed. Of a large truss only the largest forces are written out."""
     nodes = truss.nodes_mm
-    canvas = Canvas([*joint.outline_mm, *nodes.values()], (400, 230), (50, 28, 50, 28))
+    canvas = Canvas([*joint.outline_mm, *nodes.values()], (400, 240), (50, 34, 50, 34))
     if joint.outline_mm:
         canvas.shape([joint.outline_mm], CONCRETE, FAINT)
     members = sorted(truss.members, key=lambda one: -abs(one.force_kN or 0))
@@ -148,7 +149,7 @@ def truss_drawing(joint: JointInfo, truss: TrussInfo) -> str:
         (x_0, z_0), (x_1, z_1) = sorted((nodes[one.start], nodes[one.end]))
         level, force = abs(z_1 - z_0) < abs(x_1 - x_0) / 3, one.force_kN or 0
         shift, anchor = ((0, 5.5), "middle") if level else ((4, 4 if z_1 < z_0 else -4), "start")
-        along = 0.5 if abs(x_1 - x_0) > 1 and not level else _OFF_MIDDLE
+        along = 1 - _OFF_MIDDLE if level else 0.5 if abs(x_1 - x_0) > 1 else _OFF_MIDDLE
         canvas.text(
             (x_0 + along * (x_1 - x_0), z_0 + along * (z_1 - z_0)),
             shift,
@@ -163,8 +164,11 @@ def truss_drawing(joint: JointInfo, truss: TrussInfo) -> str:
     loads = sorted(truss.loads_kN.items(), key=lambda item: -math.hypot(*item[1]))[: _MOST_LABELS // 2]
     for name, (x, z) in loads:
         if size := math.hypot(x, z):
-            canvas.arrow(nodes[name], (x / size, z / size))
-            canvas.text(nodes[name], ((_ARROW + 9) * x / size, (_ARROW + 5) * z / size), f"{size:.0f}")
+            # Drawn on the side that is away from the truss.
+            pushes = bool((np.mean(list(nodes.values()), axis=0) - nodes[name]) @ (x, z) > 0)
+            canvas.arrow(nodes[name], (x / size, z / size), pushes=pushes)
+            outward = (-1 if pushes else 1) / size
+            canvas.text(nodes[name], ((_ARROW + 11) * x * outward, (_ARROW + 7) * z * outward), f"{size:.0f}")
     return canvas.svg()
 
 
