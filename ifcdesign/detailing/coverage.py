@@ -9,12 +9,13 @@ NOT_COVERED = (
     "Two-way, flat and hollow-core slabs, and punching. Footings get only a preliminary size, and piles nothing.",
     "Prestressed, composite, timber and masonry members, lightweight concrete, and curved members.",
     "Concrete columns and braces that are neither rectangular nor round, and beams with no upright web.",
-    "Corbels, dapped ends, bearings, the ledge of a beam, shear between web and flange, and large holes in beams.",
+    "Bearing pads, the ledges of beams and walls, shear between web and flange, and large holes in beams.",
     "Laps and anchorage of the bars at the ends of columns and walls, and the bars beyond a beam's fixed end.",
     "Bolts, welds, plates and the local effects of point loads on steel members.",
     "The resistance of column shoes, hidden corbels and fastening plates; the handling of beams and walls.",
     "Fire resistance of steel members.",
-    "Ties against progressive collapse; earthquake, impact, fatigue and vibration.",
+    "Horizontal ties, whose forces are only stated; alternative load paths, key elements and risk assessment.",
+    "Earthquake, impact, fatigue and vibration.",
 )
 
 
