@@ -1,5 +1,6 @@
 """What runs in the process of one job."""
 
+import gc
 import logging
 import multiprocessing
 import os
@@ -19,6 +20,7 @@ def work(record: Record, inputs: Path, outputs: Path, pipe: Connection) -> None:
     # Ctrl-C reaches every process of the terminal. The server answers it, and queues this job again.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_the_server, daemon=True).start()
+    gc.freeze()  # Or the first collection would copy every page that the fork shares.
     try:
         # From here the files go by their bare names, so no message or output can show a path of the server.
         os.chdir(inputs)

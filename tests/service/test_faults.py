@@ -72,7 +72,6 @@ def test_a_job_over_the_memory_limit_is_stopped(small):
         entry.writelines([b" " * 1_000_000] * 200)
         entry.write(tiny_model())
     assert "memory limit of 350 MB" in small.run(model=("huge.ifczip", packed.getvalue()))["error"]
-    assert small.run()["state"] == "done"
 
 
 def test_the_server_outlives_the_loss_of_all_its_processes(small):

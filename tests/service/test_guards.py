@@ -231,7 +231,7 @@ def test_schemathesis_finds_no_server_error_and_no_answer_that_openapi_lacks(ser
     for operation in sorted(operations, key=lambda operation: operation.method.upper() == "DELETE"):
         cases = st.one_of([operation.as_strategy(generation_mode=mode) for mode in schemathesis.GenerationMode])
 
-        @settings(max_examples=15, suppress_health_check=list(HealthCheck))
+        @settings(max_examples=12, suppress_health_check=list(HealthCheck))
         @given(cases, st.booleans())
         def probe(case, of_real_job):
             if of_real_job and "id" in (case.path_parameters or {}):

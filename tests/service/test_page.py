@@ -19,7 +19,7 @@ DROP = """([name, text]) => {
 
 @pytest.fixture(scope="module")
 def tab(browser, server):  # noqa: F811
-    with opened(browser, reduced_motion="reduce") as tab:
+    with opened(browser, reduced_motion="reduce", viewport={"width": 700, "height": 500}) as tab:
         page = tab.page
         page.set_default_timeout(WAIT["timeout"])
         page.goto(server.url)
