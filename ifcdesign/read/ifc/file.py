@@ -4,10 +4,12 @@ ifcopenshell opens a cut-off or damaged file without complaint and leaves out wh
 lost that way would go unchecked unnoticed, so the entities that it returns are counted against the text.
 """
 
+import lzma
 import re
 import zipfile
 import zlib
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
@@ -15,7 +17,9 @@ import ifcopenshell
 
 from ifcdesign.read.confinement import require_permitted
 from ifcdesign.read.ifc import step
-from ifcdesign.read.ifc.properties import Properties
+from ifcdesign.read.ifc.conformance import instances, malformed_entities
+from ifcdesign.read.ifc.damage import Damage, damage_from
+from ifcdesign.read.ifc.properties import Properties, entities, si_per_unit
 from ifcdesign.structure.problems import InputError
 
 Model: TypeAlias = ifcopenshell.file
@@ -34,7 +38,8 @@ _PARSER_SCHEMAS = {"IFC2X3": "IFC2X3", "IFC4": "IFC4", "IFC4X3": "IFC4X3_ADD2"}
 # An enumeration in the header can crash the parser.
 _HEADER_ENUMERATION = re.compile(rb"\.\w+\.")
 _OFFSET = re.compile(r"at offset (\d+)")
-_DANGLING = re.compile(r"Instance reference #\d+ used by instance #(\d+)")
+# The least and the greatest, in metres or radians.
+_UNIT_SIZES = 1e-6, 1e3
 
 
 def open_model(path: Path) -> Model:
@@ -48,7 +53,10 @@ def model_of(content: bytes, path: Path) -> Model:
     syntax = step.skeleton(text)
     _require_whole(path, text, syntax)
     model = _parse(path, text)
-    _require_all_entities(path, model, syntax)
+    numbers, classes = instances(syntax)
+    _require_all_entities(path, model, syntax, numbers)
+    malformed = malformed_entities(_PARSER_SCHEMAS[model.schema], syntax, dict(zip(numbers, classes, strict=True)))
+    model.damage = damage_from(model, malformed)
     _require_length_unit(path, model)
     model.properties = Properties(model)
     return model
@@ -59,23 +67,19 @@ def properties_of(model: Model) -> Properties:
     return vars(model).get("properties") or Properties(model)
 
 
+def damage_of(model: Model) -> Damage:
+    """None is known of a model that was built in memory."""
+    return vars(model).get("damage") or Damage()
+
+
 def broken_entities(model: Model) -> frozenset[int]:
-    """The numbers of the entities that refer to one that is not in the file. The parser drops such a reference."""
-    return frozenset(vars(model).get("broken_entities", ()))
+    """The numbers of the entities that refer to one that is not in the file, or hold a value of the wrong kind."""
+    return damage_of(model).malformed
 
 
-def refers_to_missing(model: Model, element: Any) -> bool:
-    """Whether a dropped reference may have changed the element's shape or place."""
-    broken = broken_entities(model)
-    if not broken:
-        return False
-    voids = getattr(element, "HasOpenings", ())
-    products = [element, *(relation.RelatedOpeningElement for relation in voids)]
-    if None in products or any(p.id() in broken and None in (p.ObjectPlacement, p.Representation) for p in products):
-        return True
-    roots = filter(None, (root for p in products for root in (p.ObjectPlacement, p.Representation)))
-    reached = (entity for root in roots for entity in model.traverse(root))
-    return any(entity.id() in broken and not entity.is_a("IfcRepresentationContext") for entity in reached)
+def is_damaged(model: Model, element: Any) -> bool:
+    """Whether a broken entity may have changed the element's shape, place, material or settings."""
+    return element.id() in damage_of(model).spoilt
 
 
 def _read(path: Path) -> bytes:
@@ -111,7 +115,7 @@ def _unzip(path: Path, stream: IO[bytes]) -> bytes:
     except RuntimeError:
         problem = "The archive has a password, or is packed by a method that cannot be read."
         raise InputError(path, problem, "Unpack it and name the .ifc file.") from None
-    except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, OSError):
+    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, ValueError, OSError):
         raise InputError(path, "The archive is damaged or cut off.", _EXPORT_AGAIN) from None
 
 
@@ -165,14 +169,13 @@ def _parse(path: Path, text: bytes) -> Model:
         offset = _OFFSET.search(log)
         place = f"line {source.count(chr(10), 0, int(offset[1])) + 1}" if offset else None
         raise InputError(path, "The file is damaged: this is not IFC syntax.", _EXPORT_AGAIN, place)
-    model.broken_entities = frozenset(map(int, _DANGLING.findall(log)))
     if name != schema:
         model.header.file_schema.schema_identifiers = (name,)
     return model
 
 
-def _require_all_entities(path: Path, model: Model, syntax: bytes) -> None:
-    written = step.instance_numbers(syntax)
+def _require_all_entities(path: Path, model: Model, syntax: bytes, numbers: Sequence[bytes]) -> None:
+    written = [int(digits[:20]) for digits in numbers]
     parsed = set(model.entity_names())
     lost = next((number for number in written if number not in parsed), None)
     if lost is not None:
@@ -188,7 +191,17 @@ def _require_length_unit(path: Path, model: Model) -> None:
     projects = model.by_type("IfcProject")
     if not projects:
         raise InputError(path, "The file has no IfcProject, and so no length unit.", _EXPORT_AGAIN)
-    units = getattr(projects[0].UnitsInContext, "Units", None) or ()
-    if not any(getattr(unit, "UnitType", None) == "LENGTHUNIT" for unit in units):
-        mend = "Export the model again with its units."
+    assignment = entities(projects[0].UnitsInContext, "IfcUnitAssignment")
+    units = [unit for each in assignment for unit in entities(each.Units, "IfcNamedUnit")]
+    mend = "Export the model again with its units."
+    if not any(unit.UnitType == "LENGTHUNIT" for unit in units):
         raise InputError(path, "The project states no length unit, so no size can be read.", mend, "IfcProject")
+    for unit in units:
+        if unit.UnitType in ("LENGTHUNIT", "PLANEANGLEUNIT") and not _is_sound(model, unit):
+            problem = "The unit of length or of angle is damaged, so no shape can be read."
+            raise InputError(path, problem, mend, f"entity #{unit.id()}")
+
+
+def _is_sound(model: Model, unit: Any) -> bool:
+    least, most = _UNIT_SIZES
+    return not is_damaged(model, unit) and least <= (si_per_unit(unit) or 0) <= most

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from ifcdesign.read.ifc.file import Model, refers_to_missing
+from ifcdesign.read.ifc.file import Model, damage_of, is_damaged
 from ifcdesign.read.ifc.geometry import Geometry, Unreadable
 from ifcdesign.read.ifc.prestress import Prestress
 from ifcdesign.read.ifc.sorting.assemblies import runs_alongside, units_of
@@ -18,9 +18,10 @@ from ifcdesign.structure.problems import InputError, Notice, Reason
 
 _BROKEN = Reason(
     "unreadable_element",
-    "The element's shape or placement refers to an entity that is not in the file.",
+    "The element's shape, place, material or settings are damaged in the file.",
     "Look at the element in a viewer, and model or export it again.",
 )
+_DOUBTFUL = "A property or the type of the element is damaged in the file. The checks go without what it said."
 _BUILT_UP = Reason(
     "built_up_section",
     "The section is made of several parts side by side, and no one of them is the member.",
@@ -75,6 +76,8 @@ class MemberReader:
         prestressed = self.prestress.obstacle(element, member.kind, stated, body.section if body else None)
         beside = [part for part in parts if _shares_section(part, element, member.kind)]
         notes = [*stated.notes, *self._part_notes(member, element, parts, beside)]
+        if element.entity.id() in damage_of(self.model).doubtful:
+            notes.append(_DOUBTFUL)
         if body and stated.profile and (mismatch := profile_mismatch(stated.profile, body)):
             notes.append(mismatch)
             self.notices.append(
@@ -106,7 +109,8 @@ class MemberReader:
         return replace(stated, mark=element.stated.mark, settings=settings, origins=origins)
 
     def _body(self, element: Element, kind: Kind, profile: str | None) -> tuple[Body | None, Reason | None]:
-        if refers_to_missing(self.model, element.entity):
+        corbels = (part for part in self.parts.get(element, ()) if self.survey.roles[part].reason == "corbel")
+        if any(is_damaged(self.model, each.entity) for each in (element, *corbels)):
             return None, _BROKEN
         try:
             return self.geometry.body(element.entity, kind, profile), None

@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ifcdesign.read.grades import read_name
 from ifcdesign.read.ifc.attributes import attribute
-from ifcdesign.read.ifc.file import Model
+from ifcdesign.read.ifc.file import Model, is_damaged
 from ifcdesign.read.ifc.geometry import geometry_of
 from ifcdesign.read.ifc.selection import Selection
 from ifcdesign.read.ifc.sorting.survey import text_of
@@ -69,7 +69,7 @@ def load_defaults(**stated: str | float) -> LoadDefaults:
 class _Reader:
     def __init__(self, model: Model, building: Building, project: Project) -> None:
         self.defaults, self._rules = load_defaults(**project.load_defaults), load_rules("loads")
-        self._building, self._project = building, project
+        self._model, self._building, self._project = model, building, project
         self._entities = {entity.GlobalId: entity for entity in model.by_type("IfcElement")}
         self._geometry, self._statements = geometry_of(model), Statements(model, project)
         self._selection, self._words = Selection(model, project, "floors"), Words()
@@ -86,7 +86,7 @@ class _Reader:
 
     def slab(self, global_id: str, name: str) -> Slab | None:
         entity, mesh = self._entities.get(global_id), self._building.meshes.get(global_id)
-        if entity is None or mesh is None or (outline := self._plan(mesh)).is_empty:
+        if entity is None or mesh is None or is_damaged(self._model, entity) or (outline := self._plan(mesh)).is_empty:
             return None
         stated, slab_type = self._statements.of(entity), self._statements.properties.type_of(entity)
         faces, soffit, top = lying_faces(mesh), float(mesh.vertices[:, 2].min()), float(mesh.vertices[:, 2].max())

@@ -17,7 +17,6 @@ _PIECE = re.compile(
 _NOT_PLAIN = re.compile(rb"[^ -\[\]-~\r\n]")
 # In a skeleton: a string that runs on into something, or an apostrophe alone.
 _ASTRAY = re.compile(rb"'(?:'\s*+[^,)]|(?<!'')(?!'))")
-_INSTANCE = re.compile(rb"#(\d+)\s*=")
 
 
 def to_ascii(data: bytes) -> bytes:
@@ -31,11 +30,6 @@ def to_ascii(data: bytes) -> bytes:
 def skeleton(data: bytes) -> bytes:
     """The file with empty strings and no comments, so that what is left is all syntax. Lines keep their numbers."""
     return _STRING_OR_COMMENT.sub(lambda m: b"''" * (m[0][:1] == b"'") + b"\n" * m[0].count(b"\n"), data)
-
-
-def instance_numbers(syntax: bytes) -> list[int]:
-    """The number of every entity that a `skeleton` defines, in order."""
-    return [int(digits[:20]) for digits in _INSTANCE.findall(syntax)]
 
 
 def line_of_open_string(syntax: bytes) -> int | None:

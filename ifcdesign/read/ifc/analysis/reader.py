@@ -206,7 +206,7 @@ class _Reader:
         broken = (self._model.by_id(number) for number in sorted(broken_entities(self._model)))
         for entity in broken:
             if "Structural" in entity.is_a() or entity.is_a("IfcRelAssignsToGroup"):
-                text = f"{entity.is_a()} {key_of(entity)} refers to an entity that is not in the file."
+                text = f"{entity.is_a()} {key_of(entity)} has a wrong value, or refers to an entity not in the file."
                 yield Flaw(Reason("unreadable_analysis_item", text, MEND))
 
     def _walls(self, building: Building) -> Iterator[Wall]:

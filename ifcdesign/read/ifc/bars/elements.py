@@ -15,7 +15,7 @@ from ifcdesign.read.ifc.bars.directrix import in_space
 from ifcdesign.read.ifc.bars.rod import BadBar, Rod, joined, moved, simplified
 from ifcdesign.read.ifc.bars.solids import Solids
 from ifcdesign.read.ifc.bars.units import Unit, Units
-from ifcdesign.read.ifc.file import properties_of
+from ifcdesign.read.ifc.file import is_damaged, properties_of
 from ifcdesign.read.ifc.geometry import Geometry, Unreadable
 from ifcdesign.read.ifc.geometry.elements import MALFORMED
 from ifcdesign.read.ifc.geometry.placements import unit_scale
@@ -97,6 +97,8 @@ class _Reader:
         self._keys: dict[str, str] = {}
 
     def rods(self, element: Entity, unit: Unit) -> list[Rod]:
+        if is_damaged(self._model, element):
+            raise BadBar("it is damaged in the file")
         items = self._geometry.items(element)
         if not items:
             raise BadBar("it has no solid")
