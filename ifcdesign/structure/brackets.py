@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from ifcdesign.structure.problems import Reason
-from ifcdesign.structure.rebar import ModelledBar
 from ifcdesign.structure.space import Frame
 
 
@@ -47,9 +46,8 @@ class Bracket:
 
     The origin of `frame` is the middle of the root of the bearing face. x points to the tip and z up, so a corbel's
     concrete lies below z = 0 and a nib's above. `depth` is at the root. `behind` is the thickness of a corbel's host
-    along x, or the full depth of a dapped beam; `host_width` is that of the host along y. `bars` are the modelled
-    bars that reach into the bracket or the host right behind it, in `frame`. `obstacle` says why its shape or its
-    seat is outside what these fields can describe.
+    along x, or the full depth of a dapped beam; `host_width` is that of the host along y. `obstacle` says why its
+    shape or its seat is outside what these fields can describe.
     """
 
     name: str
@@ -65,5 +63,4 @@ class Bracket:
     pad: Patch | None = None
     holes: tuple[Patch, ...] = ()
     seats: tuple[Seat, ...] = ()
-    bars: tuple[ModelledBar, ...] = ()
     obstacle: Reason | None = None

@@ -9,9 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rich.console import Console
 
-from ifcdesign.read.ifc.brackets.bars import bars_in
 from ifcdesign.structure.brackets import Patch
-from ifcdesign.structure.rebar import ModelledBar
 from ifcdesign.write.inspection import print_inspection
 from samples.ifc_builder import Circle, Polygon, Rectangle
 from samples.joint_builder import CORBEL_WAYS, DAP_WAYS, Corbel, Dap, bolt_hole, corbelled_column, dapped_beam, pad
@@ -318,18 +316,6 @@ def test_only_a_level_notch_in_the_soffit_is_a_dapped_end(name):
 @pytest.fixture(scope="module")
 def frami_a():
     return read(frami_a_model())
-
-
-def test_a_corbel_gets_the_bars_that_pass_through_it_or_behind_it_in_its_own_axes(frami_a):
-    host = named(frami_a, "C1")
-    lines = {
-        25: [(150, 150, 50), (150, 150, 3300)],
-        8: [(-150, -150, 1000), (150, -150, 1000)],
-        12: [(-150, 0, 2960), (410, 0, 2960), (410, 0, 2850)],
-    }
-    bars = tuple(ModelledBar(host.body.frame.to_local(np.array(line)), size) for size, line in lines.items())
-    main, tie = bars_in(host.brackets[0], bars, host.body.frame)
-    assert (main.diameter, tie.points.tolist()) == (25, [[-340, 0, -40], [220, 0, -40], [220, 0, -150]])
 
 
 def test_inspect_lists_the_sizes(frami_a):

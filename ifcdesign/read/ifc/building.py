@@ -9,7 +9,7 @@ from typing import Any
 from ifcdesign.read.ifc.bars import attach_bars
 from ifcdesign.read.ifc.brackets import attach_brackets
 from ifcdesign.read.ifc.file import Model, broken_entities
-from ifcdesign.read.ifc.geometry import Geometry
+from ifcdesign.read.ifc.geometry import Geometry, geometry_of
 from ifcdesign.read.ifc.members import MemberReader
 from ifcdesign.read.ifc.prestress import Prestress
 from ifcdesign.read.ifc.sorting.element import MEMBER_CLASSES, Element, Role
@@ -27,15 +27,15 @@ _GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
 
 
 def read_building(model: Model, path: Path, project: Project) -> Building:
-    geometry, statements, words = Geometry(model), Statements(model, project, path), Words()
+    geometry, statements, words = geometry_of(model), Statements(model, project, path), Words()
     found = survey(model, geometry, statements, words)
     roles = found.roles
     storeys = Storeys(model, geometry.scale, roles)
     reader = MemberReader(model, geometry, statements, found, storeys, Prestress(model, geometry, words), _parts(roles))
     members = tuple(reader.read(element, role.kind) for element, role in roles.items() if role.kind and role.is_member)
-    members, bar_notices = attach_bars(model, geometry, members, project)
     elements = (element for element, role in roles.items() if role.is_member)
     members = attach_brackets(model, geometry, roles, dict(zip(elements, members, strict=True)))
+    members, bar_notices = attach_bars(model, geometry, members, project)
     listed = [element for element, role in roles.items() if role.kind or _is_listed(element, role)]
     drawn = {
         element.global_id: element.entity for element, role in roles.items() if role.kind or role.reason == "corbel"

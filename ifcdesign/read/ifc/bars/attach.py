@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ifcdesign.read.ifc.bars.cages import with_cage
+from ifcdesign.read.ifc.bars.corbels import corbel_owners
 from ifcdesign.read.ifc.bars.elements import Unread, bar_elements, read_bars
 from ifcdesign.read.ifc.bars.hosts import Boxes, Host, place_rods
 from ifcdesign.read.ifc.bars.outline import Outline
@@ -35,9 +36,10 @@ def attach_bars(
         for member in members
         if member.body and member.kind in _KINDS and member.material.kind is MaterialKind.CONCRETE
     }
-    hostless = place_rods(rods, list(hosts.values()))
+    owners = corbel_owners(rods, hosts)
+    hostless = place_rods(rods, list(hosts.values()), {rod: hosts[owner] for rod, owner in owners.items()})
     touched = _touched(unread, hosts)
-    inside = _inside(rods, hosts)
+    inside = _inside(rods, hosts, owners)
     attached = []
     for member in members:
         result = with_cage(member, hosts[member]) if member in hosts else member
@@ -50,16 +52,19 @@ def attach_bars(
     return tuple(attached), _notices(hostless, [bar for bar in unread if bar not in reported])
 
 
-def _inside(rods: Sequence[Rod], hosts: dict[Member, Host]) -> dict[Member, tuple[ModelledBar, ...]]:
-    """The rods that reach into the box of each member, as those of its corbels do, in its axes."""
-    boxes = Boxes([rod.points for rod in rods])
+def _inside(
+    rods: Sequence[Rod], hosts: dict[Member, Host], owners: dict[Rod, Member]
+) -> dict[Member, tuple[ModelledBar, ...]]:
+    """The rods that reach into the box of each member, or into its corbels, in its axes."""
+    boxes, found = Boxes([rod.points for rod in rods]), {}
+    for member, host in hosts.items():
+        near = (rods[index] for index in boxes.touching(host.body))
+        found[member] = [rod for rod in near if rod not in owners and host.meets(rod.points)]
+    for rod, member in owners.items():
+        found[member].append(rod)
     return {
-        member: tuple(
-            ModelledBar(host.body.frame.to_local(rod.points), rod.diameter, rod.f_yk)
-            for rod in (rods[index] for index in boxes.touching(host.body))
-            if host.meets(rod.points)
-        )
-        for member, host in hosts.items()
+        member: tuple(ModelledBar(hosts[member].body.frame.to_local(rod.points), rod.diameter, rod.f_yk) for rod in own)
+        for member, own in found.items()
     }
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifcdesign.read.ifc.brackets.bars import bars_in
 from ifcdesign.read.ifc.brackets.seats import Seating
 from ifcdesign.read.ifc.brackets.site import Site, Solids
 from ifcdesign.read.ifc.file import Model
@@ -33,21 +32,13 @@ def attach_brackets(
 
     def seated(member: Member, element: Element) -> Member:
         found = list(filter(None, (seating.seated(bracket, element) for bracket in member.brackets)))
-        return replace(member, brackets=_completed(found, member))
+        return replace(member, brackets=_named(found))
 
     return tuple(seated(member, element) if member.brackets else member for element, member in shaped.items())
 
 
-def _completed(brackets: Sequence[Bracket], member: Member) -> tuple[Bracket, ...]:
-    assert member.body
-    return tuple(
-        replace(
-            bracket,
-            name=bracket.name or f"corbel {number}",
-            bars=bars_in(bracket, member.modelled_bars, member.body.frame),
-        )
-        for number, bracket in enumerate(brackets, 1)
-    )
+def _named(brackets: Sequence[Bracket]) -> tuple[Bracket, ...]:
+    return tuple(replace(one, name=one.name or f"corbel {number}") for number, one in enumerate(brackets, 1))
 
 
 class _Shapes:

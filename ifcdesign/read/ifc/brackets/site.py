@@ -15,6 +15,7 @@ from ifcdesign.structure.space import Frame
 
 _CORNERS = np.array(list(product((-0.5, 0.5), repeat=3)))
 _THICKEST_PAD = 100.0
+_LONGEST_SLIP, _THICKEST_SLIP = 700.0, 30.0
 # A pad may also be of a class that is never a member.
 _PAD_CLASSES = ("IfcBearing", "IfcVibrationIsolator")
 
@@ -67,14 +68,21 @@ class Site:
 
     def __init__(self, model: Model, geometry: Geometry, roles: Mapping[Element, Role]) -> None:
         boxed = [(element, element.box, role) for element, role in roles.items() if element.box]
+        slips = [box.extent for _, box, role in boxed if role.kind and _is_slip(box.extent)]
+        boxed = [(element, box, role) for element, box, role in boxed if not (role.kind and _is_slip(box.extent))]
         placed = [
             (role.host or e, box) for e, box, role in boxed if role.kind or (role.host and role.reason == "corbel")
         ]
         self.elements = [element for element, _ in placed]
         self.bearers = Boxes([box.extent for _, box in placed])
         loose = [box.extent for _, box, role in boxed if not role.kind and role.reason not in ("dummy", "formwork")]
-        loose += filter(None, map(geometry.extent, _other_pads(model)))
+        loose += [*slips, *filter(None, map(geometry.extent, _other_pads(model)))]
         self.pads = Boxes([extent for extent in loose if extent.sizes[2] <= _THICKEST_PAD])
+
+
+def _is_slip(extent: Extent) -> bool:
+    """Whatever its class says, so small and thin a piece is a pad."""
+    return bool(extent.sizes.max() <= _LONGEST_SLIP and extent.sizes.min() <= _THICKEST_SLIP)
 
 
 def _other_pads(model: Model) -> Iterator[object]:
