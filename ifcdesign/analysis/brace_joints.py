@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import shapely
@@ -10,6 +10,8 @@ import shapely
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.brace_joints import Landing, Meeting, Widening, Y, Z, across, size_along
 from ifcdesign.structure.building import Building
+from ifcdesign.structure.diagrams import Diagrams
+from ifcdesign.structure.forces import VZ, N
 from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Body, Kind, Member
 from ifcdesign.structure.problems import Reason
@@ -20,6 +22,8 @@ _BESIDE = 150.0  # the widest gap at which a brace that passes a column is still
 _REACH = 500.0  # of a beam's end from the face; also how far a brace may run on past the column
 _ON_THE_BEAM = 300.0  # a brace that meets a beam further than this from the face ends there
 _STEEPEST = math.cos(math.radians(85))
+_FLATTEST = math.sin(math.radians(8))
+_AXIAL = 5.0  # a sloping beam whose axial force is so many times its shear is a brace
 _MOST_SKEW = 3.0  # degrees in plan
 _MOST_OFFSET = 0.1  # of the column's width
 _LEAST_PROJECTION = 30.0
@@ -28,12 +32,13 @@ _TOGETHER = 2.0  # braces within so many column depths are one joint
 _ELSEWHERE = "Design this joint by other means, or aim the brace square at the middle of a rectangular column's face."
 
 
-def find_meetings(building: Building) -> dict[str, tuple[Meeting, ...]]:
-    """By the GlobalId of each concrete column that has any, from its foot up."""
-    braces, columns = _Members(building, Kind.BRACE), _Members(building, Kind.COLUMN)
+def find_meetings(building: Building, forces: Mapping[str, Diagrams] = {}) -> dict[str, tuple[Meeting, ...]]:
+    """By the GlobalId of each concrete column that has any, from its foot up. `forces` show which beams brace."""
+    kinds = {member: _role(member, forces.get(member.global_id)) for member in building.members}
+    braces, columns = _Members(kinds, Kind.BRACE), _Members(kinds, Kind.COLUMN)
     if not braces.members or not columns.members:
         return {}
-    beams = _Members(building, Kind.BEAM)
+    beams = _Members(kinds, Kind.BEAM)
     found: dict[int, list[Landing]] = defaultdict(list)
     for (brace, body), ends in zip(braces.members, braces.ends, strict=True):
         for at, line in ((0.0, ends), (body.length, ends[::-1])):
@@ -51,9 +56,9 @@ def find_meetings(building: Building) -> dict[str, tuple[Meeting, ...]]:
     }
 
 
-def braced_corbels(building: Building) -> set[tuple[str, str]]:
+def braced_corbels(building: Building, forces: Mapping[str, Diagrams] = {}) -> set[tuple[str, str]]:
     """The GlobalId of the column and the name of each of its corbels that carries braces and no beam."""
-    meetings = find_meetings(building)
+    meetings = find_meetings(building, forces)
     return {
         (column.global_id, corbel.name)
         for column in building.members
@@ -67,9 +72,17 @@ def braced_corbels(building: Building) -> set[tuple[str, str]]:
     }
 
 
+def _role(member: Member, forces: Diagrams | None) -> Kind:
+    """A flat brace is read as a beam, since a rafter has the same shape. Its forces tell the two apart."""
+    if member.kind is not Kind.BEAM or not (forces and member.body) or abs(member.body.frame.x[2]) < _FLATTEST:
+        return member.kind
+    largest = np.abs(forces.values).max(axis=(0, 1))
+    return Kind.BRACE if largest[N] > _AXIAL * largest[VZ] else Kind.BEAM
+
+
 class _Members:
-    def __init__(self, building: Building, kind: Kind) -> None:
-        self.members = [(member, member.body) for member in building.members if member.kind is kind and member.body]
+    def __init__(self, kinds: Mapping[Member, Kind], kind: Kind) -> None:
+        self.members = [(member, member.body) for member, own in kinds.items() if own is kind and member.body]
         starts = np.array([body.frame.origin for _, body in self.members]).reshape(-1, 3)
         runs = np.array([np.multiply(body.frame.x, body.length) for _, body in self.members]).reshape(-1, 3)
         self.ends = np.stack([starts, starts + runs], axis=1)

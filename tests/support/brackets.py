@@ -64,7 +64,7 @@ def joints_of(host, *others, path=None):
         for key, result in results.items()
         if result.forces
     }
-    building = SimpleNamespace(members=[result.member for result in results.values()])
+    building = SimpleNamespace(members=[result.member for result in results.values()], meshes={})
     added = next(iter(design(Site(building, design_basis(), cases, results, path))))
     verdict = added.verdict
     return replace(

@@ -12,7 +12,7 @@ CORBEL = ((340, -400), (640, -100), (640, 1150), (340, 2130))  # X, and the leve
 BRACES = {"upper": (16, (528, 874)), "lower": (-22, (165, 0))}  # the slope, and a point of the axis
 
 
-def thesis_column(folder, tension, *, corbel=CORBEL, floor=None, rows=None, **settings):
+def thesis_column(folder, tension, *, corbel=CORBEL, floor=None, rows=None, ifc_class="IfcMember", **settings):
     """The column's result. `floor` is the level above B of a beam that holds it."""
     model = IfcBuilder(name="Thesis")
     side = [(-340, 0), (340, 0), *((x, B_LEVEL + z) for x, z in corbel), (340, 7470), (-340, 7470)]
@@ -24,7 +24,8 @@ def thesis_column(folder, tension, *, corbel=CORBEL, floor=None, rows=None, **se
     for name, (degrees, (x, z)) in BRACES.items():
         way = np.array([math.cos(math.radians(degrees)), 0, math.sin(math.radians(degrees))])
         start = np.array([x, 0, B_LEVEL + z]) + (800 - x) / way[0] * way
-        model.brace(name, start.tolist(), (start + 5000 * way).tolist(), Rectangle(380, 380), material="C40/50")
+        ends = start.tolist(), (start + 5000 * way).tolist()
+        model.member(ifc_class, name, *ends, Rectangle(380, 380), material="C40/50")
     if floor:
         level = B_LEVEL + floor
         model.beam("floor", (660, 0, level), (6000, 0, level), Rectangle(300, 300), material="C40/50")

@@ -23,6 +23,7 @@ _TAKEN_DOWN = (
     "The tie force is one storey's load from the take-down, with the loads of [[floors]] or their defaults. "
     "tie_load_kN states it."
 )
+_NO_FLOOR = "No floor bears on the member in the model, so its tie force is its weight. tie_load_kN states a floor."
 _FROM_ROWS = "The tie force is what the axial force gains in this storey, in the {} combination. tie_load_kN states it."
 _WHOLE = (
     "The tie force is the whole axial force of the {} combination, whatever it holds. tie_load_kN states one floor."
@@ -45,7 +46,7 @@ class StoreyLoad:
 
 
 class StoreyLoads:
-    """From a setting, else from the take-down, else from the member's service combinations."""
+    """From a setting, else from the take-down, else from the member's rows."""
 
     def __init__(
         self, building: Building, basis: DesignBasis, path: LoadPath | None, forces: Mapping[str, Diagrams]
@@ -66,7 +67,10 @@ class StoreyLoads:
     def of(self, upright: Upright, annex: Ledger) -> StoreyLoad | None:
         member, body = upright.member, upright.body
         if member.settings.tie_load_kN is None:
-            return self._taken_down(upright, annex) or self._from_rows(upright, annex)
+            found = self._taken_down(upright, annex)
+            # The model may lack the floor that the member's rows hold.
+            gained = None if found and found.floor > 0 else self._from_rows(upright, annex)
+            return gained if gained and not (found and gained.at_most) else found or self._from_any_row(upright)
         origin = member.origins.get("tie_load_kN", Origin(Source.USER, "settings"))
         storeys = self._storeys(upright)
         weight = UNIT_WEIGHT * body.volume / storeys
@@ -95,9 +99,8 @@ class StoreyLoads:
         if floor > 0 and upright.is_wall:
             places = frame.to_local(np.array([bearing.point for bearing in heaviest]))[:, 2]
             z = float(sizes @ places / sizes.sum()) * floor / (floor + weight)
-        return StoreyLoad(
-            max(floor, 0.0), weight, upright.body.length / storeys, Origin(Source.DERIVED, _TAKEN_DOWN), z
-        )
+        origin = Origin(Source.DERIVED, _TAKEN_DOWN if floor > 0 else _NO_FLOOR)
+        return StoreyLoad(max(floor, 0.0), weight, upright.body.length / storeys, origin, z)
 
     def _accidental(self, loads: Mapping[LoadCase, float], annex: Ledger) -> float:
         """EN 1990 (6.11b), with each action leading in turn. No variable load relieves."""
@@ -133,6 +136,16 @@ class StoreyLoads:
             return StoreyLoad(own - above - weight, weight, height, Origin(Source.DERIVED, _FROM_ROWS.format(name)))
         origin = Origin(Source.DERIVED, _WHOLE.format(name))
         return StoreyLoad(max(own - weight, 0.0), weight, height, origin, at_most=True)
+
+    def _from_any_row(self, upright: Upright) -> StoreyLoad | None:
+        """An accidental row holds one storey's load at least. So does an ultimate one, which is too much lower down."""
+        states = {State.ACC: "accidental"} | ({} if upright.above else {State.ULS: "ultimate"})
+        weight = UNIT_WEIGHT * upright.body.volume
+        for state, name in states.items():
+            if (own := self._compression(upright, state)) and own > weight:
+                origin = Origin(Source.DERIVED, _WHOLE.format(name))
+                return StoreyLoad(own - weight, weight, upright.body.length, origin, at_most=True)
+        return None
 
     def _compression(self, upright: Upright, state: State) -> float | None:
         forces = self._forces.get(upright.member.global_id)

@@ -53,7 +53,7 @@ def lay_out(plan: Plan, hoops: dict[Hoop, list[Ways]]) -> Layout:
     within = plan.cover, plan.length - plan.cover
     if not plan.is_beam:
         within = max(run.start.x for run in runs), min(run.end.x for run in runs)
-    obstacles = Obstacles(np.vstack([spots_of(main), joints]), plan.voids, plan.length)
+    obstacles = Obstacles(np.vstack([spots_of(main), joints, spots_of(plan.tubes)]), plan.voids, plan.length)
     links = place_links(plan, parts, obstacles, within, close)
     gaps = tuple(gap for gap in links.gaps if not _is_filled(plan, gap))
     return Layout((*main, *links.groups, *plan.joint_bars), gaps, loss, anchors)

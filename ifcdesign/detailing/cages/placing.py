@@ -32,6 +32,7 @@ from ifcdesign.structure.section import Shape
 from ifcdesign.structure.space import Mesh
 
 _BY_LEVER = (beam_bending.BENDING.id, column_bending.BENDING.id, DEFLECTION.id)
+_CORNERS = 4
 _LINEAR = (Kind.COLUMN, Kind.BRACE, Kind.BEAM)
 
 
@@ -141,6 +142,7 @@ class _Placer:
             "top" if anchorage and anchorage.values.get("face") == "top" else "bottom",
             State.ULS not in states,
             case,
+            tuple(_corner_tubes(result)),
         )
 
     def _voids_of(self, result: MemberResult, case: Case, cover: float) -> tuple[Void, ...]:
@@ -152,6 +154,14 @@ class _Placer:
         triangles = None if mesh is None else np.round(body.frame.to_local(mesh.vertices), 1)[mesh.triangles] + 0.0
         key = body.section, body.length, cuts, cover, None if triangles is None else triangles.tobytes()
         return self._voids.get(key) or self._voids.setdefault(key, voids_of(body, cuts, cover, triangles))
+
+
+def _corner_tubes(result: MemberResult) -> Iterator[BarGroup]:
+    """At the foot of a column whose dowels lap with its corner bars. Other tubes are ringed by bars of their own."""
+    for joint in result.joints:
+        if "tube_mm" in joint.sizes and len(joint.bars) == 1 and len(joint.bars[0].offsets) == _CORNERS:
+            corners = (0.0, 0.0, 0.0), (joint.sizes["embedment_mm"], 0.0, 0.0)
+            yield replace(joint.bars[0], diameter=joint.sizes["tube_mm"], corners=corners)
 
 
 def _with_inner_legs(cage: Cage, given: str | None) -> tuple[Links, ...]:

@@ -26,6 +26,7 @@ class Plan:
 
     A beam's bars go on into the supports at the ends that are `fixed`. At the others, those of the `leading` face get
     the best anchorage, unless the ties of a `dapped` end see to that. `case` is that of any one member with this plan.
+    `tubes` are grout tubes, as bars of their size: they are not drawn, but the hooks of links keep out of them.
     """
 
     is_beam: bool
@@ -43,6 +44,7 @@ class Plan:
     leading: Face
     accidental_only: bool
     case: Case = field(compare=False)
+    tubes: tuple[BarGroup, ...] = ()
 
     @property
     def link(self) -> float:

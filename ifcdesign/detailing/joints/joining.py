@@ -53,9 +53,10 @@ def _joined(result: MemberResult, additions: Sequence[Addition]) -> MemberResult
     for addition in additions:
         result = replace(result, joints=(*result.joints, *addition.joints))
         # A joint that passes must not give a verdict to a host that has none.
-        if (verdict := addition.verdict) and result.checks and not result.obstacle:
+        if (verdict := addition.verdict) and (addition.alone or (result.checks and not result.obstacle)):
             result = replace(
                 result,
+                obstacle=None,
                 checks=(*result.checks, *verdict.checks),
                 basis=Basis.ESTIMATED if verdict.estimated else result.basis,
                 remedy=". ".join(filter(None, (result.remedy, addition.remedy))) or None,
@@ -63,6 +64,6 @@ def _joined(result: MemberResult, additions: Sequence[Addition]) -> MemberResult
                 assumptions=tuple(dict.fromkeys((*result.assumptions, *verdict.assumptions))),
                 not_covered=tuple(dict.fromkeys((*result.not_covered, *verdict.not_covered))),
                 details=(*result.details, *verdict.details),
-                notices=(*result.notices, *verdict.notices),
+                notices=tuple(dict.fromkeys((*result.notices, *verdict.notices))),
             )
     return result

@@ -180,3 +180,52 @@ def test_a_notched_end_stays_unchecked_unless_it_is_a_nib():
 def test_bars_that_cannot_be_meant_are_refused(settings):
     with pytest.raises(ValidationError, match=r"Write|Give"):
         Settings(**settings)
+
+
+@pytest.mark.parametrize(
+    ("stations", "at"),
+    [((0.1, 0.5, 0.9), 115), ((0.1, 0.5, 0.9), SPAN - 115), ((0, 0.6), SPAN - 115)],
+    ids=["from the faces", "at the far end", "no row near the far end"],
+)
+def test_rows_that_stop_short_of_the_end_do_not_hide_the_reaction(host, stations, at):
+    rows = [row(x, Vz=180 * (1 - 2 * x), My=1080 * x * (1 - x)) for x in stations]
+    assert load_of(joints_of(with_corbels(host, corbel(h=390, at=at)), carried(rows))) == (180, 36)
+
+
+def test_a_stated_load_does_not_hide_a_larger_reaction_that_is_given(host):
+    result = joints_of(stating(host, bracket_load_kN=50), carried(SPAN_180))
+    assert load_of(result) == (180, 36)
+    assert [notice.code for notice in result.notices] == ["bracket_load_exceeded"]
+
+
+def test_what_stands_on_a_beam_right_over_the_corbel_counts(host):
+    path = LoadPath(0, (Bearing("B", "C", (325, 0, 2500), (0, 0), {LoadCase("G", Action.PERMANENT): 200e3}),))
+    result = joints_of(host, replace(carried(SPAN_180), forces_from="take_down"), path=path)
+    assert load_of(result) == (1.35 * 200, 54)
+
+
+def test_a_beam_that_stops_short_of_a_corbel_leaves_it_unchecked(host):
+    beam = carried(SPAN_180)
+    body = replace(beam.member.body, frame=replace(beam.member.body.frame, origin=(460.0, 0.0, 2800.0)))
+    short = replace(beam, member=replace(beam.member, body=body))
+    assert codes(joints_of(with_corbels(host, corbel(seats=())), short)) == ["bracket_seat"]
+
+
+def test_a_corbel_by_hand(host):
+    """300 kN and 60 kN on a pad of 330 x 100 x 10 at 135 mm, with T16 at 41 mm in a corbel of 390 mm, C35/45.
+
+    x_1 = 300000 / (330 x 17.057) = 53.3; M = 300 x 0.16165 + 60 x 0.051 = 51.55 kNm; d = 349; mu = 0.0752;
+    beta = 0.0783; z = 335.3; the tie has 51.55 / 0.3353 + 60 = 213.7 kN.
+    """
+    result = joints_of(stating(host, bracket_load_kN=300, corbel_bars="6T16", corbel_links="3T8"))
+    assert check_of(result, "corbel.tie", "corbel 0").demand == pytest.approx(213.7, abs=0.2)
+
+
+def test_a_nib_by_hand():
+    """200 kN and 40 kN on the same pad, with the tie at 60 mm in a nib of 330 mm and hangers over 150 mm.
+
+    M = 200 x 0.210 + 40 x 0.070 = 44.8 kNm; d = 270; mu = 44.8e6 / (330 x 270² x 14.498) = 0.1284; beta = 0.1380;
+    z = 251.4; the tie has 44.8 / 0.2514 + 40 = 218.2 kN.
+    """
+    result = joints_of(stating(dapped(200), bracket_tie_mm=60, dap_hanger_zone_mm=150))
+    assert check_of(result, "dapped_end.tie", "nib").demand == pytest.approx(218.2, abs=0.2)

@@ -9,11 +9,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ifcdesign.detailing.cages.clearance import Steel
+from ifcdesign.detailing.cages.placing import with_bars
+from ifcdesign.detailing.joints.ties.design import design_ties
+from ifcdesign.read.ifc.bars.hosts import Host, place_rods
+from ifcdesign.read.ifc.bars.outline import Outline
+from ifcdesign.read.ifc.bars.rod import Rod
 from ifcdesign.structure.cage import BarSource
 from ifcdesign.structure.rebar import BarGroup, BarRole, ModelledBar
 from ifcdesign.structure.settings.ties import parse_loops, parse_positions, parse_shoes
 from tests.support.members import column, row
-from tests.support.ties import raised, stack, tie_check, tied, with_settings
+from tests.support.ties import raised, site_of, stack, tie_check, tied, with_settings
 from tests.support.walls import reasons_of, wall
 
 FLOOR_KN = 7.29 * 7.2 * 8.4
@@ -163,7 +168,7 @@ def test_faulty_ties_fail(member, check):
 @pytest.mark.parametrize(
     ("member", "code"),
     [
-        (wall(200, 3000, 2600), "tie_load_unknown"),
+        (wall(200, 8400, 2600), "tie_load_unknown"),
         (long_wall(tie_shoes="2 x Other 30"), "not_in_catalogue"),
         (long_wall(tie_shoes="3 x SUMO 30H", tie_grout_MPa=20), "not_in_catalogue"),
         (long_wall(tie_joints="both", tie_loops="PVL 90"), "not_in_catalogue"),
@@ -288,3 +293,53 @@ def test_the_notes_are_read_as_people_write_them():
     for text in ("1.4", "1 400", "1400,5", ""):
         with pytest.raises(ValueError, match="not a list of distances"):
             parse_positions([text])
+
+
+def test_the_topmost_column_gets_the_tubes_of_the_bars_from_below():
+    lower, upper = stack(column((400, 400), 4000, 35, tie_load_kN=203), 2)
+    results = tied([lower, with_settings(upper, tie_load_kN=222)])
+    assert len({result.joints[0].sizes["embedment_mm"] for result in results}) == 1
+    assert_stands_when_given_back(results)
+
+
+def test_a_small_column_gets_a_narrow_tube():
+    site = site_of([column((200, 200), 3000, 35, tie_load_kN=60, precast=True)])
+    ((key, case),) = site.cases.items()
+    bars = tuple(replace(bar, y=np.sign(bar.y) * 47, z=np.sign(bar.z) * 47, diameter=20) for bar in case.cage.bars)
+    (added,) = design_ties(replace(site, cases={key: replace(case, cage=replace(case.cage, bars=bars, cover=35))}))
+    assert (added.verdict.failing, added.joints[0].sizes["tube_mm"]) == ((), 60)
+
+
+def test_the_hooks_of_a_column_keep_out_of_its_corner_tubes():
+    members = [column((380, 380), 3000, 35, tie_load_kN=150)]
+    (case,), (result,) = site_of(members).cases.values(), tied(members)
+    (placed,) = with_bars([replace(result, forces=case.forces)], case.design_basis)
+    (dowels,), sizes = result.joints[0].bars, result.joints[0].sizes
+    tubes = replace(dowels, diameter=sizes["tube_mm"], corners=((0, 0, 0), (sizes["embedment_mm"], 0, 0)))
+    links = [group for group in placed.bars if group.role is BarRole.LINK]
+    assert len(dowels.offsets) == 4
+    assert min(Steel.of([tubes]).gaps(group, 1.0).min() for group in links) > -1
+
+
+@pytest.mark.parametrize(("state", "word"), [("ACC", "accidental"), ("ULS", "ultimate")])
+def test_with_no_floors_the_whole_axial_force_of_a_lone_wall_is_its_tie_force(state, word):
+    (result,) = tied([wall(200, 8400, 2600, 25)], rows=[[row(combination="A", state=state, N=-550)]])
+    assert (tie_check(result, "wall.ties").demand, result.status) == (pytest.approx(550), "pass")
+    assert any(f"whole axial force of the {word}" in sentence for sentence in result.assumptions)
+
+
+def test_a_tie_by_hand():
+    """T25 grouted 700 mm in C30/37: f_bd = 2.25 x 0.7 x 2.896 / 1.2 = 3.802, and alpha_2 = 1 - 0.15 x 2.5 / 25."""
+    stated = {"tie_bars": "2T25", "tie_projection_mm": 1100, "tie_lap_mm": 1300}
+    (result,) = tied([wall(200, 6000, 2600, 30, tie_load_kN=300, **stated)])
+    check = tie_check(result, "wall.ties")
+    assert (check.demand, check.resistance) == pytest.approx((378, 2 * np.pi * 25 * 3.802 * 0.7 / 0.985), rel=1e-3)
+
+
+def test_the_links_of_a_tie_are_no_bars_without_a_host():
+    members = [column((480, 480), 3500, 35, tie_load_kN=150, tie_bars="1T25")]
+    (result,), body = tied(members), members[0].body
+    links = result.joints[0].bars[-1]
+    rods = [Rod(body.frame.to_world(links.axis() + offset), 6, "bar", "links", 500) for offset in links.offsets]
+    assert links.role is BarRole.LINK
+    assert place_rods(rods, [Host(members[0].kind, body, Outline(body.section))], {}) == []

@@ -152,7 +152,7 @@ def _least_ties(plane: Plane, row: int) -> dict[float, float]:
     least: dict[float, float] = {}
     for action in plane.actions:
         if action.landing and (pull := action.landing.side * float(action.push[row])) > 0:
-            relief = max(-action.landing.side * float(plane.floor.push[row]), 0.0)
+            relief = max(-action.landing.side * float(plane.floor.push[row]), 0.0) * plane.is_held
             least[action.level] = max(least.get(action.level, 0.0), _KEPT * (pull - relief))
     return least
 
@@ -163,8 +163,10 @@ def _corbel_node(region: Region, plane: Plane, action: Action) -> tuple[int, Poi
     if (landing := action.landing) and landing.widening:
         reach = landing.reach - inset
         side, level = landing.side, landing.aim + reach * math.tan(landing.angle)
-    elif action is plane.floor and (
-        met := [one for one in _corbels(plane) if one[1].bottom < action.level < one[1].top]
+    elif (
+        action is plane.floor
+        and plane.is_held
+        and (met := [one for one in _corbels(plane) if one[1].bottom < action.level < one[1].top])
     ):
         (side, corbel), level = met[0], action.level
         reach = float(corbel.reach(level)) - inset

@@ -41,7 +41,10 @@ class Action:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Plane:
-    """`depth` is the column's size along u and `z` the distance between the chords. `floor` is one of `actions`."""
+    """`depth` is the column's size along u and `z` the distance between the chords. `floor` is one of `actions`.
+
+    Unless it `is_held`, the model shows no beam, floor or end there, and `floor` only closes the equilibrium.
+    """
 
     axis: int
     depth: float
@@ -49,6 +52,7 @@ class Plane:
     z: float
     actions: tuple[Action, ...]
     floor: Action
+    is_held: bool
 
     def section(self, level: float) -> tuple[Floats, Floats]:
         """The axial force and the moment, by row."""
@@ -144,10 +148,13 @@ def _floor_level(case: Case, meeting: Meeting, axis: int) -> float:
     length, reach = case.body.length, _LENGTH * max(case.section.b, case.section.h)
     own = [landing for landing in meeting.landings if landing.axis == axis] or meeting.landings
     aim = min(max(sum(landing.aim for landing in own) / len(own), 0.0), length)
-    floors = case.surroundings.held_z if axis == Y else case.surroundings.held_y
-    held = [0.0, length, *floors, *(level for along, level in meeting.beams if along == axis)]
-    nearest = min(held, key=lambda level: abs(level - aim))
+    nearest = min(_held_levels(case, meeting, axis), key=lambda level: abs(level - aim))
     return nearest if abs(nearest - aim) <= reach else round(aim, 1)
+
+
+def _held_levels(case: Case, meeting: Meeting, axis: int) -> list[float]:
+    floors = case.surroundings.held_z if axis == Y else case.surroundings.held_y
+    return [0.0, case.body.length, *floors, *(level for along, level in meeting.beams if along == axis)]
 
 
 def _lever_arm(case: Case, axis: int, ends: Floats, limit: float) -> float:
@@ -181,7 +188,8 @@ def _plane(
     foot = Action(bottom, foot.push, foot.lift, foot.moment - lacking * ~upward)
     head = Action(top, head.push, head.lift, head.moment - lacking * upward)
     depth, width = size_along(case.body, axis), size_along(case.body, across(axis))
-    return Plane(axis, depth, width, z, (foot, *braces, held, head), held), float(np.abs(lacking).max())
+    is_held = floor in _held_levels(case, meeting, axis)
+    return Plane(axis, depth, width, z, (foot, *braces, held, head), held, is_held), float(np.abs(lacking).max())
 
 
 def _braces(meeting: Meeting, rows: Rows, axis: int, z: float, levels: tuple[float, float, float]) -> Iterator[Action]:

@@ -5,4 +5,4 @@ from ifcdesign.checks.joints.braces.specs import SPECS
 from ifcdesign.detailing.joints.braces.design import design
 from ifcdesign.detailing.joints.family import Family
 
-FAMILIES = (Family(SPECS, lambda site: find_meetings(site.building), design),)
+FAMILIES = (Family(SPECS, lambda site: find_meetings(site.building, site.forces), design),)

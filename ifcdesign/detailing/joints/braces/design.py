@@ -61,7 +61,7 @@ class _Placed(NamedTuple):
 
 def design(site: Site) -> Iterator[Addition]:
     groups: dict[Hashable, list[_Column]] = defaultdict(list)
-    for host, meetings in find_meetings(site.building).items():
+    for host, meetings in find_meetings(site.building, site.forces).items():
         case = site.cases.get(host)
         if case is None or case.cage is None:
             body = site.results[host].member.body

@@ -10,11 +10,13 @@ from ifcdesign.checks.joints.brackets.modelled import verify_modelled
 from ifcdesign.checks.joints.core import Strengths, balanced
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.detailing.joints.brackets.given import Given, as_settings
+from ifcdesign.detailing.joints.brackets.ledges import LEDGES, ledged
 from ifcdesign.detailing.joints.brackets.planner import Planner
 from ifcdesign.detailing.joints.brackets.room import Recipe
 from ifcdesign.detailing.joints.brackets.search import Design
 from ifcdesign.detailing.joints.brackets.survey import are_back_to_back, with_earlier
 from ifcdesign.detailing.joints.brackets.tasks import OTHER_MEANS, Surveyor, Task, tie_spec
+from ifcdesign.detailing.joints.brackets.unloaded import stand_in
 from ifcdesign.detailing.joints.family import Addition, Site
 from ifcdesign.structure.brackets import Bracket, BracketKind
 from ifcdesign.structure.cage import BarSource
@@ -37,15 +39,24 @@ def hosts(site: Site) -> list[str]:
 
 
 def design(site: Site) -> Iterator[Addition]:
+    yield from _designed(site)
+    for sheet in (Sheet(site.cases[host]) for host in ledged(site.building) if host in site.cases):
+        sheet.leave_out(LEDGES)
+        yield Addition(sheet.case.member.global_id, verdict=sheet.close())
+
+
+def _designed(site: Site) -> Iterator[Addition]:
     members = [member for member in site.building.members if member.brackets]
     if not members:
         return
-    braced = braced_corbels(site.building)
+    braced = braced_corbels(site.building, site.forces)
     brackets = {
         member: [one for one in member.brackets if not _is_for_braces(member, one, braced)] for member in members
     }
     surveyor, planner = Surveyor(site), Planner()
     sheets = {member: Sheet(site.cases[member.global_id]) for member in members if member.global_id in site.cases}
+    unloaded = {member: sheet for member in members if member not in sheets and (sheet := stand_in(site, member))}
+    sheets |= unloaded
     tasks = {
         member: [task for bracket in brackets[member] if (task := surveyor.task(sheet, bracket))]
         for member, sheet in sheets.items()
@@ -57,10 +68,13 @@ def design(site: Site) -> Iterator[Addition]:
             most = envelope.get(load.strengths, load)
             envelope[load.strengths] = Load(max(load.F, most.F), max(load.H, most.H), load.strengths)
     for member in members:
-        if member in sheets:
-            yield _Host(sheets[member], brackets[member], planner, envelopes).addition(tasks[member])
-        else:
+        if member not in sheets or (member in unloaded and not tasks[member]):
             yield Addition(member.global_id, tuple(map(_joint, member.brackets)))
+            continue
+        found = _Host(sheets[member], brackets[member], planner, envelopes).addition(tasks[member])
+        if member in unloaded:
+            found = replace(found, joints=tuple(replace(joint, bars=()) for joint in found.joints), alone=True)
+        yield found
 
 
 def _is_for_braces(member: Member, corbel: Bracket, braced: set[tuple[str, str]]) -> bool:

@@ -1,6 +1,8 @@
 """What a bracket carries: the reactions of the members that rest on it, or a nib's own end shear."""
 
-from collections.abc import Iterable
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -9,7 +11,7 @@ import numpy as np
 from ifcdesign.analysis.combinations import Combiner
 from ifcdesign.checks.case import Case
 from ifcdesign.detailing.joints.family import Site
-from ifcdesign.structure.arrays import Floats
+from ifcdesign.structure.arrays import Bools, Floats
 from ifcdesign.structure.brackets import Bracket, BracketKind, Seat
 from ifcdesign.structure.forces import KN, KNM, MY, VY, VZ, Combination, Forces, LoadCase, N, State, T
 from ifcdesign.structure.member import Kind
@@ -68,15 +70,14 @@ def together(parts: Iterable[Carried]) -> Carried:
 class Reactions:
     def __init__(self, site: Site) -> None:
         self._site, self._combine = site, Combiner(site.design_basis, None)
-        self._bearings: dict[tuple[str, str | None], dict[LoadCase, float]] = {}
-        for bearing in site.path.bearings if site.path else ():
-            self._bearings[bearing.upper, bearing.lower] = dict(bearing.loads)
+        self._bearings = {(one.upper, one.lower): one for one in (site.path.bearings if site.path else ())}
 
     def on(self, case: Case, bracket: Bracket) -> Carried | Reason:
         if bracket.kind is BracketKind.DAPPED_END:
             root = float(case.body.frame.to_local(np.array(bracket.frame.origin))[0])
             at_start = np.dot(bracket.frame.x, case.body.frame.x) < 0
-            return self._of_beam(case, bracket, root + (-0.5 if at_start else 0.5) * bracket.projection, at_start)
+            at = root + (-0.5 if at_start else 0.5) * bracket.projection
+            return self._of_beam(case, bracket, at, at_start, [seat.global_id for seat in bracket.seats])
         parts = [self._of_seat(case, bracket, seat) for seat in bracket.seats]
         unknown = next((part for part in parts if isinstance(part, Reason)), None)
         return unknown or together(part for part in parts if isinstance(part, Carried))
@@ -86,13 +87,19 @@ class Reactions:
         if beam and seat.at is not None:
             reach = max(_END_SEAT, seat.end - seat.start)
             at_end = min(seat.at, beam.body.length - seat.at) <= reach
-            return self._of_beam(beam, bracket, seat.at, seat.at < beam.body.length / 2 if at_end else None)
-        loads = self._bearings.get((seat.global_id, host.member.global_id))
-        if not loads:
+            at_start = seat.at < beam.body.length / 2 if at_end else None
+            return self._of_beam(beam, bracket, seat.at, at_start, [host.member.global_id])
+        bearing = self._bearings.get((seat.global_id, host.member.global_id))
+        if not (bearing and bearing.loads):
             name = result.member.label if result else "the element"
             return Reason(
                 "bracket_load_unknown", f"The load that {name} puts on the corbel is not known.", GIVE_THE_LOAD
             )
+        # A beam to which the take-down gave no forces has loads that could not be followed.
+        is_doubtful = result and result.member.kind is Kind.BEAM and not result.forces_from
+        return Carried(self._combined(bearing.loads), True, result.obstacle if result and is_doubtful else None)
+
+    def _combined(self, loads: Mapping[LoadCase, float]) -> dict[State, Reaction]:
         values = np.zeros((len(loads), 6))
         values[:, VZ] = list(loads.values())
         origin, rows = Origin(Source.DERIVED, "the load take-down"), np.arange(len(loads))
@@ -104,12 +111,12 @@ class Reactions:
             if isinstance(one := found.loadings[index], Combination) and one.state in STATES:
                 uplift = reactions[one.state].uplift if one.state in reactions else max(-F, 0.0)
                 reactions[one.state] = Reaction(max(F, 0.0), one.name, uplift=uplift)
-        # A beam to which the take-down gave no forces has loads that could not be followed.
-        is_doubtful = result and result.member.kind is Kind.BEAM and not result.forces_from
-        return Carried(reactions, True, result.obstacle if result and is_doubtful else None)
+        return reactions
 
-    def _of_beam(self, beam: Case, bracket: Bracket, at: float, at_start: bool | np.bool_ | None) -> Carried:
-        """`at_start` is None where the beam runs on over the seat."""
+    def _of_beam(
+        self, beam: Case, bracket: Bracket, at: float, at_start: bool | np.bool_ | None, under: Sequence[str]
+    ) -> Carried:
+        """`at_start` is None where the beam runs on over the seat. `under` are the elements that it rests on there."""
         result, reactions = self._site.results[beam.member.global_id], {}
         for state in (state for state in STATES if state in beam.forces.states):
             own = replace(beam, forces=beam.forces.of(state))
@@ -118,7 +125,21 @@ class Reactions:
             else:
                 found = _at_the_end(own, at, bool(at_start), result.forces_from == "take_down")
                 reactions[state] = _reaction(own, bracket, *found)
+        # What stands on the beam right over its support is in no shear.
+        handed = self._handed(beam, bracket, under) if result.forces_from == "take_down" else {}
+        for state, whole in handed.items():
+            if state in reactions and whole.F > reactions[state].F:
+                reactions[state] = reactions[state]._replace(F=whole.F, combination=whole.combination)
         return Carried(reactions, result.basis is Basis.ESTIMATED and result.forces_from != "table", beam.forces.gap)
+
+    def _handed(self, beam: Case, bracket: Bracket, under: Sequence[str]) -> dict[State, Reaction]:
+        """All that the take-down hands from the beam to its support, if it does so at this bracket alone."""
+        loads: dict[LoadCase, float] = defaultdict(float)
+        for bearing in filter(None, (self._bearings.get((beam.member.global_id, lower)) for lower in under)):
+            if math.dist(bearing.point[:2], bracket.frame.origin[:2]) <= bracket.projection + _END_SEAT:
+                for case, size in bearing.loads.items():
+                    loads[case] += size
+        return self._combined(loads) if loads else {}
 
 
 def _at_the_end(beam: Case, at: float, at_start: bool, from_the_pad: bool) -> tuple[Floats, Floats]:
@@ -133,17 +154,30 @@ def _at_the_end(beam: Case, at: float, at_start: bool, from_the_pad: bool) -> tu
     ends = values[:, 0].copy()
     ends[:, VZ] = np.maximum(near.max(axis=1), 0) - np.minimum(near.min(axis=1), 0)
     rows, inner = np.arange(len(x)), (x > at + _NEAR).argmax(axis=1)
+    # Rows that stop short of the end were only held up to it.
+    held = (x[:, 1] > 0) & (values[:, 0] == values[:, 1]).all(axis=1) & (not from_the_pad)
     if from_the_pad:
         # The take-down starts a span at its support, and hands the load behind that straight on.
         ends[:, VZ] += np.maximum(V[:, 0] - V[rows, inner], 0) / np.maximum(x[rows, inner], _NEAR) * max(at, 0.0)
+    else:
+        ends[:, VZ] = np.maximum(ends[:, VZ], held * _beyond_the_stations(x, values, forces.shaped))
     M = values[..., MY]
     lifts = forces.shaped & (near.max(axis=1) <= 0) & (M[rows, inner] < M[:, 0] - 0.1 * KNM)
     moment = np.where(forces.shaped, M[:, 0], np.minimum(M[:, 0], 0.0))
     # A table for a span between the columns' axes has some moment at the pad.
-    little = np.maximum(_LITTLE_MOMENT * np.abs(M).max(), ends[:, VZ] * max(at, 0.0))
+    little = np.maximum(_LITTLE_MOMENT * np.abs(M).max(), ends[:, VZ] * np.maximum(at, held * forces.shaped * x[:, 1]))
     ends[:, MY] = np.where(np.abs(moment) > np.maximum(little, KNM), moment, 0.0)
     ends[:, N] *= 1 if at_start else -1
     return ends, lifts
+
+
+def _beyond_the_stations(x: Floats, values: Floats, shaped: Bools) -> Floats:
+    """The shear at an end that the rows stop short of: still growing, and after a long stretch the beam's largest."""
+    V, rows = np.abs(values[..., VZ]), np.arange(len(x))
+    inner = (x > x[:, 1:2] + 1).argmax(axis=1)
+    fall = (values[:, 1, VZ] - values[rows, inner, VZ]) * np.sign(values[:, 1, VZ])
+    grown = V[:, 1] + np.maximum(fall, 0) * (inner > 0) * x[:, 1] / np.maximum(x[rows, inner] - x[:, 1], _NEAR)
+    return np.where(shaped, grown, np.maximum(grown, V.max(axis=1)))
 
 
 def _under_the_beam(beam: Case, at: float) -> tuple[Floats, Floats]:

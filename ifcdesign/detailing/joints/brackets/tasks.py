@@ -16,7 +16,7 @@ from ifcdesign.detailing.joints.brackets.room import Room
 from ifcdesign.detailing.joints.brackets.survey import own_axes, room_of, strip_of
 from ifcdesign.detailing.joints.family import Site
 from ifcdesign.structure.brackets import Bracket, BracketKind, Patch
-from ifcdesign.structure.forces import KN, State
+from ifcdesign.structure.forces import KN, N, State
 from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Kind, Member
 from ifcdesign.structure.problems import Reason
@@ -25,6 +25,18 @@ from ifcdesign.structure.space import Frame
 OTHER_MEANS = "Check the joint by other means."
 _SET_THE_LOAD = "Set bracket_load_kN if it carries something."
 _NOTHING_ON_IT = Reason("bracket_load_unknown", "The model does not show what rests on the corbel.", _SET_THE_LOAD)
+_MISSED = Reason(
+    "bracket_seat",
+    "A beam ends at the corbel, but does not rest on it.",
+    "Model the beam so that it rests on the corbel, or set bracket_load_kN.",
+)
+_OUTWEIGHS = Reason(
+    "forces_incomplete",
+    "The given load on the corbel is more than the whole axial force that the take-down found in the member.",
+    "Give the member its forces too, or state the loads of the floors.",
+)
+_JUST_OFF = 300.0
+_SAME_LOAD = 1.02
 _OFF_CENTRE = 1 / 6  # of the width
 _LEDGE = 1500.0  # a wider corbel is a continuous ledge
 _SAME_JOINT = 100.0
@@ -47,12 +59,17 @@ def tie_spec(bracket: Bracket) -> Spec:
 class Surveyor:
     def __init__(self, site: Site) -> None:
         self._site, self._reactions = site, Reactions(site)
-        self._has_beams = any(member.kind is Kind.BEAM for member in site.building.members)
+        self._beams = [member.body for member in site.building.members if member.kind is Kind.BEAM and member.body]
+        ends = [body.frame.to_world(np.array([[0.0, 0, 0], [body.length, 0, 0]])) for body in self._beams]
+        self._beam_ends = np.reshape(ends, (-1, 2, 3))
 
     def task(self, sheet: Sheet, bracket: Bracket) -> Task | None:
         member = sheet.case.member
         is_bare = bracket.kind is BracketKind.CORBEL and not bracket.seats and not member.settings.bracket_load_kN
-        if is_bare and self._has_beams and not bracket.pad:
+        if is_bare and not bracket.obstacle and self._is_missed(bracket):
+            sheet.add(specs.CORBEL_TIE.skip(_MISSED, part=bracket.name))
+            return None
+        if is_bare and self._beams and not bracket.pad:
             sheet.leave_out("the corbels on which nothing rests in the model")
             sheet.warn("corbel_unloaded", f"Nothing rests on {bracket.name}, so it is not checked. {_SET_THE_LOAD}")
             return None
@@ -62,6 +79,30 @@ class Surveyor:
             return None
         return found
 
+    def _is_missed(self, corbel: Bracket) -> bool:
+        """Whether a beam comes straight at the corbel, and ends just short of it or over it."""
+        local = corbel.frame.to_local(self._beam_ends.reshape(-1, 3)).reshape(-1, 2, 3)
+        for index in np.flatnonzero(np.abs(local[..., 1]).max(axis=1) < corbel.width / 2):
+            (x, _, z), half = min(local[index].tolist()), self._beams[index].section.h / 2
+            if -corbel.behind < x < corbel.projection + _JUST_OFF and -half < z < half + _JUST_OFF:
+                return True
+        return False
+
+    def _carried(self, sheet: Sheet, bracket: Bracket) -> Carried | Reason:
+        """One stated load holds for all the brackets of a member, so it must not hide a larger one that is given."""
+        found, load = self._reactions.on(sheet.case, bracket), sheet.case.member.settings.bracket_load_kN
+        if not load:
+            return found
+        stated = Carried({State.ULS: Reaction(load * KN)})
+        largest = 0.0 if isinstance(found, Reason) else max((one.F for one in found.reactions.values()), default=0.0)
+        if isinstance(found, Reason) or largest <= _SAME_LOAD * load * KN:
+            return stated
+        outcome = "The stated load is used." if found.estimated else "That reaction is used."
+        text = f"The reaction on {bracket.name} is {largest / KN:.0f} kN, which is over bracket_load_kN. {outcome}"
+        sheet.assume(text)
+        sheet.warn("bracket_load_exceeded", text)
+        return stated if found.estimated else found
+
     def _task(self, sheet: Sheet, bracket: Bracket) -> Task | Reason:
         case, stated = sheet.case, sheet.case.member.settings.bracket_load_kN
         middle, width = strip_of(case, bracket)
@@ -69,7 +110,7 @@ class Surveyor:
             return _outside(f"At {width:.0f} mm wide, it is a continuous ledge.")
         if case.member.material.kind is not MaterialKind.CONCRETE or case.cage is None:
             return _outside("Only brackets of concrete members are checked.")
-        carried = Carried({State.ULS: Reaction(stated * KN)}) if stated else self._reactions.on(case, bracket)
+        carried = self._carried(sheet, bracket)
         if isinstance(carried, Reason):
             return carried
         if not stated and all(max(one.F, one.uplift) < KN for one in carried.reactions.values()):
@@ -79,6 +120,8 @@ class Surveyor:
             return _outside("The load is too far from the middle of the bearing face.")
         if carried.estimated:
             sheet.mark_estimated()
+        if self._outweighs(sheet, carried):
+            sheet.add(specs.ACTIONS.skip(_OUTWEIGHS, part=bracket.name))
         if carried.gap:
             text = f"The forces of the carried member are in doubt. {carried.gap.text}"
             sheet.add(specs.ACTIONS.skip(Reason(carried.gap.code, text, GIVE_THE_LOAD), part=bracket.name))
@@ -88,6 +131,14 @@ class Surveyor:
         sheet.leave_out("the bearing pads and the dowels")
         room = room_of(case, bracket, pad, provisions_of(sheet, fire))
         return Task(bracket, own_axes(bracket, middle), room, loads_of(sheet, room.concrete, carried, bracket.name))
+
+    def _outweighs(self, sheet: Sheet, carried: Carried) -> bool:
+        """The take-down does not know the loads that were given for a corbel or for its beam."""
+        case, ultimate = sheet.case, carried.reactions.get(State.ULS)
+        is_derived = self._site.results[case.member.global_id].forces_from == "take_down"
+        if not (ultimate and is_derived) or carried.estimated or case.member.kind is Kind.BEAM:
+            return False
+        return bool(-_SAME_LOAD * case.forces.values[..., N].min() < ultimate.F)
 
     def _pad(self, sheet: Sheet, bracket: Bracket) -> Patch:
         if bracket.pad:

@@ -11,7 +11,7 @@ from ifcdesign.checks.joints.ties import THINNEST_FOR_TUBE
 from ifcdesign.checks.wall.steel import inset_of
 from ifcdesign.detailing.cages.clearance import Steel
 from ifcdesign.detailing.joints.ties.bars import Room, link_reach, tie_bars
-from ifcdesign.detailing.joints.ties.host import LINK, TUBE, Host
+from ifcdesign.detailing.joints.ties.host import LINK, NARROW_TUBE, TUBE, Host
 from ifcdesign.detailing.joints.ties.stated import Fixed, column_shoe
 from ifcdesign.structure.cage import BarSource, bar_area
 from ifcdesign.structure.rebar import BarRole
@@ -32,7 +32,22 @@ def column_ties(hosts: Sequence[Host], fixed: Mapping[Host, Fixed]) -> dict[Host
     """One column that is too small for the ties of its stack must not fail the others."""
     found = _alike(hosts, fixed)
     if len(hosts) > 1 and any(ties.crowded or not ties.places for ties in found.values()):
-        return {host: _alike([host], fixed)[host] for host in hosts}
+        found = {host: _alike([host], fixed)[host] for host in hosts}
+    return _with_top_tubes(found)
+
+
+def _with_top_tubes(found: dict[Host, Ties]) -> dict[Host, Ties]:
+    """Nothing is grouted over the topmost column. Its tubes hold the bars from below, so both get one length."""
+    tubes = {
+        host: ties.inner
+        for host, ties in found.items()
+        if ties.source is BarSource.SUGGESTED and isinstance(ties.inner, TubeTie)
+    }
+    for top in (host for host in tubes if not host.upright.above):
+        pair = [top, *(host for host in tubes if host.upright in top.upright.below)]
+        embedment = max(tubes[host].embedment for host in pair)
+        for host in pair:
+            found[host] = replace(found[host], inner=replace(tubes[host], embedment=embedment))
     return found
 
 
@@ -43,7 +58,11 @@ def _alike(hosts: Sequence[Host], fixed: Mapping[Host, Fixed]) -> dict[Host, Tie
     shod = {host: _shoes(host, core) for host in free}
     if all(ties and host.is_held_by(ties) for host, ties in shod.items()):
         return found | {host: ties for host, ties in shod.items() if ties}
-    return found | _dowels(free, core)
+    dowels = _dowels(free, core, TUBE)
+    if not all(host.is_held_by(ties) for host, ties in dowels.items()):
+        narrow = _dowels(free, core, NARROW_TUBE)
+        dowels = narrow if all(host.is_held_by(ties) for host, ties in narrow.items()) else dowels
+    return found | dowels
 
 
 def on_main_bars(host: Host, tie: TubeTie, places: Sequence[Point]) -> TubeTie:
@@ -72,11 +91,11 @@ def _are_alike(hosts: Sequence[Host]) -> bool:
     return all(np.dot(host.body.frame.z, hosts[0].body.frame.z) > 0.999 for host in hosts)
 
 
-def _places(count: int, core: Point, *, spread: bool) -> tuple[Point, ...]:
+def _places(count: int, core: Point, *, spread: bool, tube: float = TUBE) -> tuple[Point, ...]:
     """In one or two rows along z: `spread` to the corners of the core, or else close together."""
     rows = 1 if count < 3 else 2
     ranks = math.ceil(count / rows)
-    y, z = (half - TUBE / 2 for half in core) if spread else (_PITCH / 2, (ranks - 1) * _PITCH / 2)
+    y, z = (half - tube / 2 for half in core) if spread else (_PITCH / 2, (ranks - 1) * _PITCH / 2)
     across, along = ([-y, y] if rows == 2 else [0.0]), (np.linspace(-z, z, ranks).tolist() if ranks > 1 else [0.0])
     return tuple((one, other) for other in along for one in across)[:count]
 
@@ -96,7 +115,7 @@ def _fits(host: Host, ties: Ties, core: Point) -> bool:
 def _as_fixed(host: Host, fixed: Fixed, core: Point) -> Ties:
     inner, places = fixed.inner, fixed.places
     if places is None and isinstance(inner, TubeTie):
-        places = _places(fixed.count, core, spread=not inner.lap_bars)
+        places = _places(fixed.count, core, spread=not inner.lap_bars, tube=inner.tube)
         inner = inner if inner.lap_bars else on_main_bars(host, inner, places)
         if not _fits(host, Ties(fixed.source, inner, places), core):
             return Ties(fixed.source, inner, places, crowded=True)
@@ -109,15 +128,15 @@ def _shoes(host: Host, core: Point) -> Ties | None:
     return Ties(source, shoe, _places(shoe.sharing, core, spread=True)) if shoe else None
 
 
-def _dowels(hosts: Sequence[Host], core: Point) -> dict[Host, Ties]:
+def _dowels(hosts: Sequence[Host], core: Point, tube: float) -> dict[Host, Ties]:
     """The first choice that holds all the columns, or else the one that fits and holds most of them."""
     best = {host: Ties(BarSource.SUGGESTED) for host in hosts}
     rank, force = (0, False), max(host.demand.force / host.strengths.f_yd for host in hosts)
     choices = [choice for choice in _CHOICES if choice[0] != 2 or _are_alike(hosts)]
     enough = [choice for choice in choices if choice[0] * bar_area(choice[1]) >= force]
     for count, size, own_bars in (*enough, *(choice for choice in choices if choice not in enough)):
-        places = _places(count, core, spread=not own_bars)
-        found = {host: _sized(host, size, places, own_bars=own_bars) for host in hosts}
+        places = _places(count, core, spread=not own_bars, tube=tube)
+        found = {host: _sized(host, size, tube, places, own_bars=own_bars) for host in hosts}
         holding = sum(_holds(host, ties) for host, ties in found.items())
         if holding < rank[0] or not all(_fits(host, ties, core) for host, ties in found.items()):
             continue
@@ -129,8 +148,8 @@ def _dowels(hosts: Sequence[Host], core: Point) -> dict[Host, Ties]:
     return best
 
 
-def _sized(host: Host, size: float, places: tuple[Point, ...], *, own_bars: bool) -> Ties:
-    tie = host.tube_tie(size, TUBE)
+def _sized(host: Host, size: float, tube: float, places: tuple[Point, ...], *, own_bars: bool) -> Ties:
+    tie = host.tube_tie(size, tube)
     tie = tie if own_bars else on_main_bars(host, tie, places)
     tie = tie.lengthened(host.demand.force / len(places), host.strengths, host.straight)
     return Ties(BarSource.SUGGESTED, tie if own_bars else on_main_bars(host, tie, places), places)

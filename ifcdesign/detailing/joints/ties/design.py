@@ -50,8 +50,7 @@ def design_ties(site: Site) -> Iterator[Addition]:
 class _Design:
     def __init__(self, site: Site) -> None:
         self._site, self._robustness = site, robustness_of(site.building, site.design_basis, site.path)
-        forces = {key: case.forces for key, case in site.cases.items()}
-        self._loads = StoreyLoads(site.building, site.design_basis, site.path, forces)
+        self._loads = StoreyLoads(site.building, site.design_basis, site.path, site.forces)
         self._bars: dict[tuple[Ties, Room], tuple[BarGroup, ...]] = {}
 
     def additions(self) -> Iterator[Addition]:
@@ -189,6 +188,8 @@ def _joint(host: Host, ties: Ties, bars: tuple[BarGroup, ...]) -> Joint:
     body, upright = host.body, host.upright
     half, length = body.section.h / 2, body.length
     sizes = {"floor_depth_mm": host.depth, "inner_ties": len(ties.places), "joint_ties": len(ties.ends)}
+    if isinstance(ties.inner, TubeTie) and ties.places:
+        sizes |= {"tube_mm": ties.inner.tube, "embedment_mm": ties.inner.embedment}
     return Joint(
         PART,
         "ties",

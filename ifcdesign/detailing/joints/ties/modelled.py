@@ -81,9 +81,9 @@ def _with_lap(host: Host, bar: Bar, through: Sequence[Bar], places: tuple[tuple[
         return max(found, key=lambda tie: resistance_of(replace(tie, tube=TUBE, embedment=math.inf), host.strengths))
     if not is_wall:
         return on_main_bars(host, replace(usual, lap=host.head - host.cage.cover - bar.start), places)
-    host.sheet.assume(
-        f"The lap bars of a tie are missing from the model, and are taken as {format_bars(usual.lap_bars)}."
-    )
+    missing = f"The lap bars of a tie are missing from the model, and are taken as {format_bars(usual.lap_bars)}."
+    host.sheet.assume(missing)
+    host.sheet.warn("tie_bars_missing", missing)
     return replace(usual, lap=inside)
 
 

@@ -245,3 +245,10 @@ def test_the_bars_of_an_earlier_joint_keep_their_place():
     second = designed(HOST, LIGHT, [pulled(100, 3000)], joints=first)
     assert passes(second)
     assert_fits(HOST, [*first[0].bars, *second.joints[0].bars])
+
+
+def test_a_joint_by_hand():
+    """260 kN at 40°: H = 199.2 kN for the links, and H + V / 0.5 = 199.2 + 334.2 kN for level loops."""
+    checks = checks_of(designed(HOST, LIGHT, [pulled(260, 3000, 40)]))
+    assert checks["links"].demand == pytest.approx(199.2, rel=1e-3)
+    assert checks["loops"].demand == pytest.approx(533.4, rel=1e-3)

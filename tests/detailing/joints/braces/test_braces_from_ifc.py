@@ -63,3 +63,12 @@ def test_the_columns_of_an_ordinary_hall_braced_both_ways_get_verdicts_with_no_i
     assert [one.status for one in columns] == ["pass"] * 4
     assert all(sum(check.id == "brace_joint.links" for check in one.checks) == 2 for one in columns)
     assert not any("not those of the column" in sentence for one in columns for sentence in one.assumptions)
+
+
+def test_a_floor_that_the_model_does_not_show_takes_nothing_off_the_links(tmp_path):
+    """Model 2 with no floor: 70 % of 1375 cos 22°."""
+    assert link_tie(thesis_column(tmp_path, 1375)) >= 0.7 * 1274.8
+
+
+def test_flat_braces_that_were_exported_as_beams_have_their_joint(tmp_path):
+    assert 653 <= link_tie(thesis_column(tmp_path, 1039, ifc_class="IfcBeam")) <= 1.15 * 653
