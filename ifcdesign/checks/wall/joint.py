@@ -3,14 +3,14 @@
 import numpy as np
 
 from ifcdesign.checks.concrete.situation import Situation
-from ifcdesign.checks.concrete.truss import NEGLIGIBLE_SHEAR
+from ifcdesign.checks.concrete.truss import NEGLIGIBLE_SHEAR, NEGLIGIBLE_TORQUE
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Spec
 from ifcdesign.checks.wall.panels import Panel
 from ifcdesign.eurocode.en1992.shear import strength_reduction
 from ifcdesign.eurocode.en1992.walls import FRICTION, joint_resistance
 from ifcdesign.structure.arrays import Numbers
-from ifcdesign.structure.forces import KN, VY, VZ, N
+from ifcdesign.structure.forces import KN, VY, VZ, N, T
 
 SLIDING = Spec(
     "wall.sliding",
@@ -24,7 +24,9 @@ SLIDING = Spec(
 
 def check_sliding(sheet: Sheet, situation: Situation, panel: Panel, A_i: Numbers, A_s: float) -> None:
     forces = panel.forces.values
-    V, N_c = np.hypot(forces[..., VY], forces[..., VZ]), -forces[..., N]
+    # A torque slides the two halves of the joint opposite ways, and each has half of the friction.
+    V_T = 4 * np.abs(forces[..., T]) * (np.abs(forces[..., T]) > NEGLIGIBLE_TORQUE) / panel.section.h
+    V, N_c = np.hypot(np.abs(forces[..., VY]) + V_T, forces[..., VZ]), -forces[..., N]
     V = V * (V > NEGLIGIBLE_SHEAR)
     if not (panel.has_joint and V.any()):
         return
@@ -40,6 +42,8 @@ def check_sliding(sheet: Sheet, situation: Situation, panel: Panel, A_i: Numbers
         "f_cd_MPa": situation.f_cd,
         "V_Rd_max_kN": 0.5 * nu * situation.f_cd * A_i / KN,
     }
+    if V_T.any():
+        values["V_from_torsion_kN"] = V_T / KN
     if A_s:
         values |= {"A_s_mm2": A_s, "A_s_needed_mm2": np.maximum(V / mu - N_c, 0.0) / situation.f_yd}
         values["f_yd_MPa"] = situation.f_yd

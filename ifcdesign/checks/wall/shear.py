@@ -37,6 +37,17 @@ def check_shear(sheet: Sheet, situation: Situation, panel: Panel, steel: Steel) 
         sheet.add(panel.worst(ACROSS, np.abs(forces[..., VY]), V_Rd_c, values))
 
 
+def share_of_concrete(sheet: Sheet, situation: Situation, panel: Panel) -> Floats:
+    """V_Ed / V_Rd,c of both shears together, with no help from the bars."""
+    forces, b, h = panel.forces.values, panel.section.b, panel.section.h
+    sigma = forces[..., N] / panel.section.area
+    along, across = (
+        np.abs(forces[..., V]) / np.maximum(_without_links(sheet, situation, sigma, b_w, d, 0.0)[0], 1e-9)
+        for V, b_w, d in ((VZ, b, DEPTH * h), (VY, h, b / 2))
+    )
+    return np.asarray(along + across)
+
+
 def _weaker_face(thickness: float, steel: Steel) -> tuple[float, float]:
     """d and the tension steel of a metre."""
     layers = [(y, area) for y, _, area in steel.strip.tolist()] or [(0.0, 0.0)]

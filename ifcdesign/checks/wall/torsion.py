@@ -8,7 +8,7 @@ from ifcdesign.checks.concrete.situation import Situation, cage_of
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Spec
 from ifcdesign.checks.wall.panels import Panel
-from ifcdesign.checks.wall.shear import DEPTH
+from ifcdesign.checks.wall.shear import DEPTH, share_of_concrete
 from ifcdesign.checks.wall.steel import METRE, inset_of
 from ifcdesign.eurocode.en1992 import shear, torsion
 from ifcdesign.structure.arrays import Bools, Floats, Numbers
@@ -28,6 +28,8 @@ TORSION = Spec(
 _UNCRACKED = replace(TORSION, clause="EN 1992-1-1 6.3.2(5)")
 # The strips take the twisting moment at its own size, which is to say with struts at 45 degrees.
 _COT_THETA = 1.0
+# Of the cracking torque: less takes next to nothing from the shear resistance, as ACI 318-19 22.7.4 has it.
+_SLIGHT = 0.25
 
 
 def check_torsion(sheet: Sheet, situation: Situation, panel: Panel) -> None:
@@ -35,7 +37,7 @@ def check_torsion(sheet: Sheet, situation: Situation, panel: Panel) -> None:
     if not T_Ed.any():
         return
     whole, T_Rd_c = _uncracked(situation, panel)
-    cracked = T_Ed > T_Rd_c
+    cracked = _cracked(sheet, situation, panel, T_Rd_c)
     if not cracked.any():
         values: dict[str, Numbers] = {"t_ef_mm": whole.t_ef, "A_k_mm2": whole.A_k, "f_ctd_MPa": situation.f_ctd}
         values["sigma_cp_MPa"] = -panel.forces.values[..., N] / panel.section.area
@@ -43,7 +45,8 @@ def check_torsion(sheet: Sheet, situation: Situation, panel: Panel) -> None:
     elif tube := _tube(cage, panel):
         _check_cracked(sheet, situation, panel, tube, cracked, T_Rd_c)
     else:
-        text = f"A torque of {T_Ed[cracked].max() / KNM:.0f} kNm cracks the wall, and its bars form no closed links."
+        torque = T_Ed[cracked].max() / KNM
+        text = f"A torque of {torque:.0f} kNm, with any shear, cracks the wall, and its bars form no closed links."
         mend = "Give the wall a mesh at both faces, or check it as a plate."
         sheet.add(TORSION.skip(Reason("wall_torsion", text, mend), part=panel.part))
 
@@ -54,7 +57,7 @@ def tension_from_torsion(sheet: Sheet, situation: Situation, panel: Panel) -> Fl
     tube = _tube(cage_of(sheet.case), panel) if T_Ed.any() else None
     if tube is None:
         return np.zeros_like(T_Ed)
-    cracking = T_Ed * (T_Ed > _uncracked(situation, panel)[1])
+    cracking = T_Ed * _cracked(sheet, situation, panel, _uncracked(situation, panel)[1])
     return torsion.longitudinal_force(tube=tube, T_Ed=cracking, cot_theta=_COT_THETA)
 
 
@@ -62,6 +65,14 @@ def _uncracked(situation: Situation, panel: Panel) -> tuple[torsion.Tube, Floats
     tube = torsion.rectangular_tube(b=panel.section.b, h=panel.section.h, axis_distance=0.0)
     sigma = panel.forces.values[..., N] / panel.section.area
     return tube, torsion.cracking_torque(tube=tube, f_ctd=situation.f_ctd, sigma=sigma)
+
+
+def _cracked(sheet: Sheet, situation: Situation, panel: Panel, T_Rd_c: Floats) -> Bools:
+    """By (6.31), the torque and the shear share what the concrete carries."""
+    share = np.abs(panel.forces.values[..., T]) / np.maximum(T_Rd_c, 1e-9)
+    if (matters := share > _SLIGHT).any():
+        matters &= share + share_of_concrete(sheet, situation, panel) > 1
+    return np.asarray(matters)
 
 
 def _tube(cage: Cage, panel: Panel) -> torsion.Tube | None:
