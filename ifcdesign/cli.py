@@ -9,16 +9,29 @@ from typing import Any
 import click
 
 from ifcdesign.structure.options import Options
-from ifcdesign.structure.problems import InputError
+from ifcdesign.structure.problems import OUT_OF_MEMORY, InputError, RunError
 from ifcdesign.structure.version import __version__
 
-EXIT_FINDINGS, EXIT_UNUSABLE_INPUT = 1, 2
+EXIT_FINDINGS, EXIT_UNUSABLE_INPUT, EXIT_INTERRUPTED = 1, 2, 130
 
 _PATH = click.Path(path_type=Path, readable=False)
 _project_option = click.option("--project", type=_PATH, metavar="FILE", help="The settings, as in project.toml.")
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        """Left to click or to Python, all of these would exit with 1, which reads as a finding."""
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            _say("Interrupted.")
+            raise SystemExit(EXIT_INTERRUPTED) from None
+        except (RunError, MemoryError) as error:
+            _report(str(error) if isinstance(error, RunError) else OUT_OF_MEMORY)
+            raise SystemExit(EXIT_UNUSABLE_INPUT) from None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="ifcdesign")
 def main() -> None:
     """Check the members of an IFC model to the Eurocodes.

@@ -30,7 +30,7 @@ from ifcdesign.structure.result import Run
 from ifcdesign.write.bcf.keeping import conversion_notices, keep_aside, would_lose_work
 from ifcdesign.write.document import results_document
 from ifcdesign.write.ifc.earlier import earlier_additions, original_of
-from ifcdesign.write.outputs import output_paths, write_outputs, write_received, write_stripped
+from ifcdesign.write.outputs import output_paths, stale_outputs, write_outputs, write_received, write_stripped
 from ifcdesign.write.pdf import require_typst
 from ifcdesign.write.schema import Results
 from ifcdesign.write.topics import with_issues
@@ -95,6 +95,8 @@ class Job:
             run = replace(run, grids=read_grids(model), not_covered=NOT_COVERED)
         if out or self.previous:
             run = self._with_issues(run, output_paths(out, path.stem, inputs).bcf if out else None)
+        if out:
+            run = replace(run, notices=(*stale_outputs(run, out, path.stem, inputs), *run.notices))
         document = results_document(run, self.office.plugins_used(self.project, self.force_files, run.design_basis))
         if out is None:
             return Outcome(run, document, ())
@@ -105,8 +107,7 @@ class Job:
         """Writes what another machine made of a model, under the guards of `check`."""
         issues = output_paths(out, path.stem, self.inputs(path)).bcf
         notices = [keep_aside(issues)] if self._holds_work(issues) else []
-        write_received(files, out, path.stem, self.inputs(path))
-        return notices
+        return [*notices, *write_received(files, out, path.stem, self.inputs(path))]
 
     def _with_issues(self, run: Run, output: Path | None) -> Run:
         notices = list(conversion_notices(self.previous, self.options.bcf_version)) if self.previous else []

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ifcdesign.structure.entry_points import described
-from ifcdesign.structure.problems import InputError
+from ifcdesign.structure.problems import OUT_OF_MEMORY, InputError, RunError
 from ifcdesign.structure.result import Run, Status
 from ifcdesign.write.wording import LOUD_WARNING, has_suggested_bars, is_estimate
 
 # A summary only counts the warnings, but for these.
-_TOLD_WARNINGS = (LOUD_WARNING, "bcf_kept_aside")
+_TOLD_WARNINGS = (LOUD_WARNING, "bcf_kept_aside", "stale_output")
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,5 +58,7 @@ def attempt(model: Path | str, work: Callable[[], Ending]) -> Ending:
         return work()
     except InputError as error:
         return Ending(str(error) if error.file == str(model) else f"{model}: {error}")
+    except (RunError, MemoryError) as error:
+        return Ending(f"{model}: {error if isinstance(error, RunError) else OUT_OF_MEMORY}")
     except Exception as error:
         return Ending(f"{model}: The check stopped with {described(error)}. Report the model.")

@@ -1,6 +1,9 @@
 """Checks models in processes of this machine. Each has one model at a time, so a crash names its cause."""
 
 import multiprocessing
+import os
+import signal
+import sys
 from collections import deque
 from collections.abc import Generator, Sequence
 from contextlib import suppress
@@ -9,6 +12,7 @@ from multiprocessing.connection import Connection, wait
 from ifcdesign.batch.ending import Ending, attempt
 from ifcdesign.batch.plan import Errand
 from ifcdesign.job import Job
+from ifcdesign.structure.interrupts import interrupt_once, interrupts_to
 
 # Time for an interrupted worker to take back its half-written files.
 _GRACE_SECONDS = 3
@@ -20,8 +24,14 @@ class _Worker:
         self.pipe, theirs = context.Pipe()
         # A daemon has no children, so `worker_count` keeps each model in one process.
         self.process = context.Process(target=_serve, args=(theirs,), daemon=True)
-        with theirs:
+        # It inherits the handler, and so loads its libraries undisturbed.
+        with theirs, interrupts_to(signal.SIG_IGN):
             self.process.start()
+
+    def interrupt(self) -> None:
+        """On Windows this would be a kill, and there Ctrl-C always reaches every process of the console."""
+        if sys.platform != "win32" and self.process.pid and self.process.is_alive():
+            os.kill(self.process.pid, signal.SIGINT)
 
     def stop(self) -> int | None:
         self.pipe.close()
@@ -57,6 +67,8 @@ def in_processes(job: Job, errands: Sequence[Errand], count: int) -> Generator[t
     finally:
         for worker in (*idle, *busy):
             worker.pipe.close()
+        for worker in busy:
+            worker.interrupt()
         for worker in (*idle, *busy):
             worker.stop()
 
@@ -70,8 +82,11 @@ def _size(errand: Errand) -> int:
 
 def _serve(pipe: Connection) -> None:
     with suppress(EOFError, OSError, KeyboardInterrupt):
-        while True:
-            pipe.send(_checked(*pipe.recv()))
+        signal.signal(signal.SIGINT, interrupt_once)
+        # Nothing follows an errand until it is answered, but for the end of the pipe.
+        while (errand := pipe.recv()) and not pipe.poll():
+            pipe.send(_checked(*errand))
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _checked(job: Job, errand: Errand) -> Ending:

@@ -1,4 +1,4 @@
-"""The three ways of saying that something is wrong: stop the run, warn, or leave one member unchecked."""
+"""The ways of saying that something is wrong: stop the run, warn, or leave one member unchecked."""
 
 from dataclasses import dataclass
 
@@ -13,6 +13,13 @@ class InputError(Exception):
     def __str__(self) -> str:
         where = f"{self.file}, {self.place}" if self.place else self.file
         return f"{where}: {self.problem} {self.mend}"
+
+
+class RunError(RuntimeError):
+    """The machine stopped the run, through no fault of the input. The message is for the user."""
+
+
+OUT_OF_MEMORY = "The memory ran out. Close other programs, or export the model in parts."
 
 
 @dataclass(frozen=True, slots=True)

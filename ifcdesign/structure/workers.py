@@ -17,6 +17,9 @@ from itertools import chain, islice
 from multiprocessing.connection import Connection, wait
 from typing import TypeVar
 
+from ifcdesign.structure.interrupts import interrupts_deferred
+from ifcdesign.structure.problems import RunError
+
 T = TypeVar("T")
 
 # Is given the numbers of the pieces, as it asks for them, and gives each number back with its result, in any order.
@@ -27,7 +30,7 @@ _MOST_BY_DEFAULT = 4
 _RESULTS_IN_A_MESSAGE = 20
 
 
-class WorkerError(RuntimeError):
+class WorkerError(RunError):
     def __init__(self, what: str) -> None:
         super().__init__(f"A worker process {what}. Set the environment variable {VARIABLE}=1 to run in one process.")
 
@@ -63,7 +66,7 @@ def _from_all(work: Work[T], count: int, workers: int) -> Iterator[tuple[int, T]
         for worker in range(1, workers):
             try:
                 receiver, sender = context.Pipe(duplex=False)
-                with sender:
+                with sender, interrupts_deferred():
                     stack.enter_context(receiver)
                     numbers = _untaken(taken, count * worker // workers)
                     process = context.Process(target=_serve, args=(work, numbers, receiver, sender), daemon=True)

@@ -1,14 +1,14 @@
 """The files of a run."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 import ifcopenshell
 
-from ifcdesign.structure.problems import InputError
+from ifcdesign.structure.problems import InputError, Notice
 from ifcdesign.structure.result import Run
 from ifcdesign.write.bcf import bcf_archive
 from ifcdesign.write.checked_ifc import checked_ifc
@@ -21,7 +21,7 @@ from ifcdesign.write.schedule.bvbs import bvbs_file
 from ifcdesign.write.schedule.marks import schedule_of
 from ifcdesign.write.schedule.workbook import workbook
 from ifcdesign.write.schema import Results
-from ifcdesign.write.tekla import tekla_attributes
+from ifcdesign.write.tekla import is_from_tekla, tekla_attributes
 
 # A force table is often named `<stem>.xlsx`, a detailer's own bending file `<stem>.abs`, and a drawing `<stem>.pdf`.
 _SUFFIXES = (
@@ -89,11 +89,30 @@ def write_outputs(
     return tuple(contents)
 
 
-def write_received(files: Mapping[str, bytes], out: Path, stem: str, inputs: Sequence[Path]) -> None:
+def stale_outputs(run: Run, out: Path, stem: str, inputs: Sequence[Path]) -> list[Notice]:
+    """Of the files that an earlier run wrote and this one will not. They may have been issued, so they stay."""
+    paths, table = output_paths(out, stem, inputs), out / f"{stem}.forces.csv"
+    unwritten = {
+        paths.bvbs: not run.options.bvbs,
+        paths.pdf: not run.options.pdf,
+        paths.tekla: not is_from_tekla(run),
+        table: all(result.loads is None for result in run.results) and _is_free(table, inputs),
+    }
+    return _stale(path for path, left in unwritten.items() if left)
+
+
+def _stale(unwritten: Iterable[Path]) -> list[Notice]:
+    names = [path.name for path in unwritten if os.path.lexists(path)]
+    message = f"Out of date, as this run did not write them: {', '.join(names)}. Delete them, or have them made anew."
+    return [Notice("stale_output", message)] if names else []
+
+
+def write_received(files: Mapping[str, bytes], out: Path, stem: str, inputs: Sequence[Path]) -> list[Notice]:
     """The outputs that another machine made, by name. It has no say in where they go."""
     places = {path.name: path for path in output_paths(out, stem, inputs)}
     places[f"{stem}.forces.csv"] = _table_path(out, stem, inputs)
     write_together(out, {places[name]: content for name, content in files.items()})
+    return _stale(path for name, path in places.items() if name not in files)
 
 
 def write_stripped(model: ifcopenshell.file, source: Path, out: Path | None) -> tuple[Path, int]:

@@ -14,9 +14,13 @@ _HEADINGS = ("GUID", "IFCD_STATUS", "IFCD_VERDICT", "IFCD_UTILISATION", "IFCD_BA
 _LONGEST_VALUE = 79
 
 
+def is_from_tekla(run: Run) -> bool:
+    return "tekla" in run.building.file.exporter.casefold()
+
+
 def tekla_attributes(run: Run, document: Results) -> bytes | None:
     """None for a model from another program."""
-    if "tekla" not in run.building.file.exporter.casefold():
+    if not is_from_tekla(run):
         return None
     members: dict[str, MemberInfo] = {}
     for _, member in sorted(

@@ -17,7 +17,7 @@ def fail_on_third_call(monkeypatch, owner, name, error):
 
     def failing(*arguments):
         calls.append(arguments)
-        if len(calls) == 3:
+        if len(calls) >= 3 and arguments == calls[2]:
             raise error
         return real(*arguments)
 

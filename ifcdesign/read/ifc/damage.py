@@ -17,7 +17,7 @@ _RELATED, _RELATING = 4, 5
 
 @dataclass(frozen=True, slots=True)
 class Damage:
-    """Entity numbers. `spoilt` are made of a malformed entity, or are one. Of the `doubtful`, a property may be lost."""
+    """Entity numbers. `spoilt` are malformed or made of what is. The `doubtful` may have lost a property."""
 
     malformed: frozenset[int] = frozenset()
     spoilt: frozenset[int] = frozenset()

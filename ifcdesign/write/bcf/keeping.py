@@ -1,6 +1,5 @@
 """Makes sure that nothing in a BCF file is lost in silence."""
 
-import shutil
 from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
@@ -9,6 +8,7 @@ from ifcdesign.structure.issues import Archive
 from ifcdesign.structure.options import BcfVersion
 from ifcdesign.structure.problems import InputError, Notice
 from ifcdesign.write.bcf.archive import unheld
+from ifcdesign.write.files import write_together
 from ifcdesign.write.topics.threads import is_named_by_us, threads_in
 from ifcdesign.write.wording import counted, shortened
 
@@ -35,9 +35,10 @@ def keep_aside(path: Path) -> Notice:
     names = (f"{path.stem}.kept.bcf" if number == 1 else f"{path.stem}.kept.{number}.bcf" for number in count(1))
     spare = next(spare for spare in map(path.with_name, names) if not spare.exists())
     try:
-        shutil.copyfile(path, spare)
-    except OSError as error:
-        problem = f"It holds people's work, and cannot be copied to {spare.name} ({error.strerror or error})."
+        write_together(path.parent, {spare: path.read_bytes()})
+    except (OSError, InputError) as error:
+        cause = getattr(error.__cause__ or error, "strerror", None) or error
+        problem = f"It holds people's work, and cannot be copied to {spare.name} ({cause})."
         raise InputError(path, problem, "Give it as --previous, or choose another folder with --out.") from error
     message = (
         f"{path.name} held comments or changes that this run was not given, and is kept as {spare.name}. "
