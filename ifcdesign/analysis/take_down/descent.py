@@ -14,8 +14,9 @@ from ifcdesign.analysis.bearings.uprights import stacked_through_beams
 from ifcdesign.analysis.take_down import stated, walls
 from ifcdesign.analysis.take_down.beam_forces import beam_forces
 from ifcdesign.analysis.take_down.beams import LoadedRun, shed_run
-from ifcdesign.analysis.take_down.faults import SPANS, Faults, stands_on_a_step
-from ifcdesign.analysis.take_down.flow import Flow, G
+from ifcdesign.analysis.take_down.faults import ARCHES, SPANS, Faults, stands_on_a_step
+from ifcdesign.analysis.take_down.flow import Flow, G, Packets
+from ifcdesign.analysis.take_down.hogging import leverage_of
 from ifcdesign.analysis.take_down.lanterns import allow_for_lanterns
 from ifcdesign.analysis.take_down.lifts import Lifts
 from ifcdesign.analysis.take_down.path import is_grounded
@@ -74,11 +75,12 @@ class Descent:
         self.faults = Faults(structure, flow)
         self.runs: list[LoadedRun] = []
         self.carrying: set[Node] = set()
+        self._levered: set[Node] = set()
         self._own_loads = list(flow.entries)
 
     def with_hogging(self) -> "Descent | None":
         """The same load once more, with what the slabs' overhangs and continuity move. None if that is nothing."""
-        if not any(deck.hogged for deck in self.decks.values()):
+        if not (self._levered or any(deck.hogged for deck in self.decks.values())):
             return None
         other = copy(self)
         other.flow = flow = Flow(self.flow.cases)
@@ -89,6 +91,8 @@ class Descent:
             deck.shed_surface()
         allow_for_lanterns(self._structure, self._surfaces, flow)
         for node in reversed(self._structure.nodes):
+            if node in self._levered and (couples := other._leverage(node)):
+                flow.inbox[node.pieces[0].index].append(couples)
             other._shed(node)
         return other
 
@@ -122,12 +126,20 @@ class Descent:
         self.faults.allowed_for.update(allow_for_lanterns(self._structure, self._surfaces, self.flow))
         for node in reversed(self._structure.nodes):
             self.faults.look_at(node)
+            if self._leverage(node):
+                self._levered.add(node)
             self._shed(node)
         for block in unread:
             doubt_around(block, self.faults)
         self.faults.doubt_levers()
         self.faults.doubt_under_lost()
         self._pass_words_down()
+
+    def _leverage(self, node: Node) -> Packets | None:
+        if not (node.plate and node.rests) or node.plate.one_way or node.plate.grounded or node.lost:
+            return None
+        parts = [part for slab in (*node.pieces, *node.plate.toppings) for part in self.flow.inbox.get(slab.index, ())]
+        return leverage_of(Packets.joined(parts), node.rests.points) if parts else None
 
     def _shed(self, node: Node) -> None:
         piece, flow = node.pieces[0], self.flow
@@ -154,8 +166,10 @@ class Descent:
         arches = list(walls.arches_of(wall, node.seats, self._structure))
         if walls.shed_wall(wall, node.seats, [stretch for _, stretch in arches], self.flow) > walls.BRIDGED:
             self.faults.limited[wall.index] = SPANS
-        for beam, _ in arches:
+        for beam, stretch in arches:
             self.flow.remarks[beam.index].append(_UNDER_AN_ARCH)
+            if walls.cracks_as_an_arch(wall, stretch, self.flow):
+                self.faults.limited.update({wall.index: ARCHES, beam.index: ARCHES})
         for lower, beam in stacked_through_beams(self._structure.scene, wall):
             if (wall.index, lower.index) in self.flow.handed and _BETWEEN_WALLS not in self.flow.remarks[beam.index]:
                 self.flow.remarks[beam.index].append(_BETWEEN_WALLS)

@@ -38,6 +38,11 @@ SPANS = Reason(
     "The wall spans between supports or overhangs them, and is not checked as a deep beam.",
     "Model what is under the wall, or check the span by other means.",
 )
+ARCHES = Reason(
+    SPANS.code,
+    "A wall arches over a beam under a load that cracks it. Its bearings, and the beam as its tie, are not checked.",
+    "Check the wall as a deep beam by other means, or set bracing = false on it to load the beam.",
+)
 _ONE_END = Reason(
     "held_at_one_end",
     "The beam, or one that it holds, is held at one end only and is no credible cantilever.",

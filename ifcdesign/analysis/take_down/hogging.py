@@ -12,6 +12,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ifcdesign.analysis.bearings.pieces import Line
+from ifcdesign.analysis.take_down.flow import Packets
 from ifcdesign.analysis.take_down.tributary import SHORTEST_SPAN, Shares
 from ifcdesign.structure.arrays import Bools, Floats, Ints
 
@@ -71,6 +72,20 @@ class Strips:
     def _couple(self, added: Floats, rows: Ints, side: int, forces: Floats) -> None:
         added[rows] += forces
         np.subtract.at(added, self.neighbours[rows, side], forces)
+
+
+def leverage_of(carried: Packets, supports: Floats) -> Packets | None:
+    """For what stands on the overhangs of a two-way slab, which loads the edge of its `supports` alone.
+
+    The moment is a couple: the load once more at that edge, and lifted off as far inside it as it stands outside.
+    """
+    hull, spots = shapely.multipoints(supports).convex_hull, shapely.points(carried.points[:, :2])
+    outside = shapely.distance(hull, spots) > SHORTEST_SPAN
+    if not outside.any():
+        return None
+    own, edge = carried.only(outside), shapely.get_coordinates(shapely.shortest_line(hull, spots[outside]))[::2]
+    mirrored = np.column_stack([2 * edge - own.points[:, :2], own.points[:, 2]])
+    return Packets.joined([own, Packets(mirrored, own.halves, -own.loads)])
 
 
 def _neighbours(u: Floats, v: Floats, usable: Bools) -> Ints:

@@ -71,9 +71,10 @@ class Surfaces:
         zones = list(self._weights(plate))
         for pieces in alike.values():
             plan = plate.outline if len(alike) == 1 else closed([piece.plan for piece in pieces], SIDE_GAP)
-            for part, outside in ((plan.difference(sky), False), (plan.intersection(sky), True)):
-                if part.area > 1e4:
-                    zones.append(self._zone(part, pieces[0], self._use(plate, pieces[0]), outside, outside and is_roof))
+            for own, use in self._uses(plate, plan, self._use(plate, pieces[0])):
+                for part, outside in ((own.difference(sky), False), (own.intersection(sky), True)):
+                    if part.area > 1e4:
+                        zones.append(self._zone(part, pieces[0], use, outside, outside and is_roof))
         return zones
 
     def missing_roof(self, plan: BaseGeometry) -> Zone:
@@ -83,16 +84,34 @@ class Surfaces:
         return Zone(plan, pressures, (*notes, *ledger.assumptions()))
 
     def _use(self, plate: Plate, piece: Piece) -> FloorUse:
-        """What is stated of a screed holds for the slab under it, and of two stated loads the greater."""
+        """What is stated of a screed that covers most of a slab holds for all of it."""
         assert piece.slab is not None
         use = piece.slab.use
         for topping in plate.toppings:
             over = topping.slab.use if topping.slab else FloorUse()
             if over.origins and topping.plan.intersection(piece.plan).area > piece.plan.area / 2:
-                imposed = _greater(use.imposed_kPa, over.imposed_kPa)
-                finishes = _greater(use.finishes_kPa, over.finishes_kPa)
-                use = replace(use, category=use.category or over.category, imposed_kPa=imposed, finishes_kPa=finishes)
+                use = self._heavier(use, over)
         return use
+
+    def _uses(self, plate: Plate, plan: BaseGeometry, use: FloorUse) -> Iterator[tuple[BaseGeometry, FloorUse]]:
+        """The parts under smaller screeds that have a use of their own, and then the rest."""
+        for topping in plate.toppings:
+            if topping.slab and topping.slab.use.origins and (own := self._heavier(use, topping.slab.use)) != use:
+                yield plan.intersection(topping.plan), own
+                plan = plan.difference(topping.plan)
+        yield plan, use
+
+    def _heavier(self, use: FloorUse, over: FloorUse) -> FloorUse:
+        """Of two stated loads the greater, whether each is given as a figure or as a category."""
+
+        def imposed(of: FloorUse) -> float:
+            if of.imposed_kPa is not None:
+                return of.imposed_kPa
+            return self._q_k(Ledger(self._annex), of.category) if of.category else -1.0
+
+        heavy, light = (over, use) if imposed(over) >= imposed(use) else (use, over)
+        category, finishes = heavy.category or light.category, _greater(use.finishes_kPa, over.finishes_kPa)
+        return replace(use, category=category, imposed_kPa=heavy.imposed_kPa, finishes_kPa=finishes)
 
     def _weights(self, plate: Plate) -> Iterator[Zone]:
         alike: dict[tuple[float, str], list[Piece]] = defaultdict(list)

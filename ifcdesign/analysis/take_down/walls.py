@@ -13,7 +13,7 @@ from ifcdesign.analysis.bearings.pieces import JOINT, STOREY, Piece
 from ifcdesign.analysis.bearings.plates import STEP
 from ifcdesign.analysis.bearings.seats import END_ZONE, Seat
 from ifcdesign.analysis.bearings.uprights import is_propped
-from ifcdesign.analysis.take_down.flow import Flow, Packets, on_intervals
+from ifcdesign.analysis.take_down.flow import TRACE, Flow, Packets, on_intervals
 from ifcdesign.structure.arrays import Bools, Floats, Ints
 from ifcdesign.structure.member import Kind
 
@@ -21,6 +21,8 @@ BRIDGED = 1500.0  # a wall passes its load around a gap this long in what is und
 _SPREAD = math.tan(math.radians(30))
 _DEEP = 3  # EN 1992-1-1 5.3.1(3): the span of a deep beam is under this many depths
 _ARCH_BEARING = 0.1  # of the span, at each end
+_UNCRACKED = 1.0  # MPa, under characteristic load: about what design load makes f_ctd of in C30/37
+_SQUARE_WALL = 1.6  # by elastic theory, its greatest tension over the stress that its load gives
 
 Stretch = tuple[float, float]
 
@@ -37,6 +39,16 @@ def arches_of(wall: Piece, seats: list[Seat], structure: Structure) -> Iterator[
             deep = 2 * (STEP + bearing) < end - start < _DEEP * wall.depth
             if deep and is_propped(structure.scene, wall, beam, start + bearing / 2, end - bearing / 2):
                 yield beam, (start + bearing, end - bearing)
+
+
+def cracks_as_an_arch(wall: Piece, stretch: Stretch, flow: Flow) -> bool:
+    """Then it needs a tie, and bears on its ends with a stress that its totals do not show."""
+    span = (stretch[1] - stretch[0]) / (1 - 2 * _ARCH_BEARING)
+    middle, packets = sum(stretch) / 2, Packets.joined(flow.inbox[wall.index])
+    edges = np.array([-1e9, middle - span / 2, middle + span / 2, 1e9])
+    over = on_intervals(wall.line.u(packets.points), np.abs(packets.halves @ wall.line.along), packets.loads, edges)[1]
+    stress = over[:TRACE].sum() / (span * (wall.sides[1] - wall.sides[0]))
+    return bool(stress * max(0.75 * (span / wall.depth) ** 2, _SQUARE_WALL) > _UNCRACKED)
 
 
 def shed_wall(wall: Piece, seats: list[Seat], arches: list[Stretch], flow: Flow) -> float:
