@@ -1,6 +1,6 @@
 # make demo        check the sample frame into out/
 # make test        lint, type-check and test
-# make benchmark   time the section and frame solvers against their peers
+# make benchmark   time the solvers against their peers, and the whole job against its baseline
 # Each sets up .venv first. To choose the interpreter: make demo PYTHON=python3.12
 
 ifeq ($(OS),Windows_NT)
@@ -34,6 +34,7 @@ test: .venv/installed-for-tests $(WEB_IFC)
 benchmark: .venv/installed-for-tests
 	$(RUN) tests.benchmarks.section_solver
 	$(RUN) tests.benchmarks.frame_solver
+	$(RUN) tests.benchmarks.whole_job
 
 # Stamps are written last, so a step that was interrupted runs again.
 .venv/created:

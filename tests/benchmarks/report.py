@@ -17,10 +17,9 @@ import numpy as np
 
 from ifcdesign.job import Job
 from ifcdesign.structure.space import Mesh
-from ifcdesign.write.document import results_document
-from ifcdesign.write.report import html_report
 from tests.support.browser import launched, opened
 from tests.support.command import SAMPLE
+from tests.support.report import page_of
 
 PITCH_MM = 45_000
 
@@ -72,10 +71,11 @@ def time_in_browser(path):
 def main(count):
     job = Job.of(SAMPLE / "project.toml", [SAMPLE / "forces.csv"], None)
     run = copied(job.check(SAMPLE / "frame.ifc", None).run, count)
-    document = results_document(run)
     start = time.process_time()
-    page = html_report(run, document).encode()
-    print(f"{count} members: {len(page) / 1e6:.1f} MB, written in {time.process_time() - start:.1f} s of one core")
+    page = page_of(run).encode()
+    print(
+        f"{count} members: {len(page) / 1e6:.1f} MB, with the JSON in {time.process_time() - start:.1f} s of one core"
+    )
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "report.html"
         path.write_bytes(page)
