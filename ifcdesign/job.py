@@ -4,6 +4,7 @@ import zipfile
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
+from functools import cached_property
 from pathlib import Path
 
 from ifcdesign.analysis.combinations import Combiner
@@ -23,12 +24,13 @@ from ifcdesign.read.ifc.grids import read_grids
 from ifcdesign.read.project import Project, read_project
 from ifcdesign.structure.annex import DesignBasis
 from ifcdesign.structure.building import Building
+from ifcdesign.structure.entry_points import Plugin
 from ifcdesign.structure.issues import Archive
 from ifcdesign.structure.options import Options
 from ifcdesign.structure.problems import InputError, Notice
 from ifcdesign.structure.result import Run
 from ifcdesign.write.bcf.keeping import conversion_notices, keep_aside, would_lose_work
-from ifcdesign.write.document import results_document
+from ifcdesign.write.document import outline_of, results_document
 from ifcdesign.write.ifc.earlier import earlier_additions, original_of
 from ifcdesign.write.outputs import output_paths, stale_outputs, write_outputs, write_received, write_stripped
 from ifcdesign.write.pdf import require_typst
@@ -39,11 +41,16 @@ from ifcdesign.write.topics import with_issues
 Progress = Callable[[str, int, int], None]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Outcome:
     run: Run
-    document: Results
-    paths: tuple[Path, ...]
+    plugins: Sequence[Plugin]
+    paths: tuple[Path, ...] = ()
+
+    @cached_property
+    def document(self) -> Results:
+        """It is large, and writing the outputs does not need it whole."""
+        return results_document(self.run, self.plugins)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -97,11 +104,11 @@ class Job:
             run = self._with_issues(run, output_paths(out, path.stem, inputs).bcf if out else None)
         if out:
             run = replace(run, notices=(*stale_outputs(run, out, path.stem, inputs), *run.notices))
-        document = results_document(run, self.office.plugins_used(self.project, self.force_files, run.design_basis))
+        plugins = self.office.plugins_used(self.project, self.force_files, run.design_basis)
         if out is None:
-            return Outcome(run, document, ())
+            return Outcome(run, plugins)
         progress("Writing the results", 0, 0)
-        return Outcome(run, document, tuple(write_outputs(run, document, whole, out, path.stem, inputs)))
+        return Outcome(run, plugins, write_outputs(run, outline_of(run, plugins), whole, out, path.stem, inputs))
 
     def write_received(self, path: Path, out: Path, files: Mapping[str, bytes]) -> list[Notice]:
         """Writes what another machine made of a model, under the guards of `check`."""

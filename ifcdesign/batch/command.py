@@ -47,7 +47,7 @@ def _check_here(job: Job, errand: Errand) -> Ending:
         outcome = job.check(errand.model, errand.out, progress)
     with _any_output():
         print_summary(outcome.run, outcome.paths, Console())
-        if makers := dict.fromkeys(f"{plugin.package} {plugin.version}" for plugin in outcome.document.plugins):
+        if makers := dict.fromkeys(f"{plugin.package} {plugin.version}" for plugin in outcome.plugins):
             Printer(Console()).line((f"Plug-ins: {', '.join(makers)}.", "dim"))
     return Ending.of(outcome.run)
 

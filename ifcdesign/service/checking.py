@@ -12,6 +12,7 @@ from ifcdesign.read.project import Project
 from ifcdesign.service.records import Choices, Record, Report, Role
 from ifcdesign.structure.annex import DesignBasis
 from ifcdesign.structure.options import Options
+from ifcdesign.write.document import summary_of
 
 
 def check(record: Record, out: Path, progress: Progress) -> Report:
@@ -32,7 +33,7 @@ def check(record: Record, out: Path, progress: Progress) -> Report:
         outcome = _with_form(job, choices).check(model, out, progress)
     changes = outcome.run.changes
     return Report(
-        summary=outcome.document.summary.model_dump(),
+        summary=summary_of(outcome.run).model_dump(),
         changes={change.value: number for change, number in changes.counts.items()} if changes else None,
         files=[path.name for path in outcome.paths],
     )

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
+from functools import cached_property
 
 from ifcdesign.structure.annex import DesignBasis
 from ifcdesign.structure.building import Building
@@ -115,7 +116,7 @@ def largest_utilisation(checks: tuple[Check, ...]) -> float | None:
     return max((c.utilisation for c in checks if c.utilisation is not None and not c.detailing), default=None)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class MemberResult:
     """`obstacle` is why no check ran. `not_covered` names checks that concern the member and are not offered.
 
@@ -145,15 +146,15 @@ class MemberResult:
     carries: tuple[Bearing, ...] = ()
     lapsed: bool = False
 
-    @property
+    @cached_property
     def status(self) -> Status:
         return status_of(self.checks)
 
-    @property
+    @cached_property
     def utilisation(self) -> float | None:
         return largest_utilisation(self.checks)
 
-    @property
+    @cached_property
     def governing(self) -> Check | None:
         """The check that decides: a failing one first, then resistance before detailing, then the highest."""
         ran = (check for check in self.checks if check.utilisation is not None)
@@ -165,7 +166,7 @@ class MemberResult:
         solved = (check for check in self.checks if check.solved)
         return max(solved, key=lambda check: (check.part is None, check.utilisation), default=None)
 
-    @property
+    @cached_property
     def reasons(self) -> tuple[Reason, ...]:
         """Why the member, or some of its checks, have no verdict."""
         found = [self.obstacle, *(check.reason for check in self.checks)]

@@ -3,6 +3,7 @@
 A copy sees all that this process has read, so only the results are sent between them.
 """
 
+import gc
 import mmap
 import multiprocessing
 import os
@@ -10,9 +11,9 @@ import pickle
 import signal
 import sys
 import threading
-from collections.abc import Callable, Generator, Iterable, Iterator, MutableSequence
+from collections.abc import Callable, Generator, Iterable, Iterator, MutableSequence, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from itertools import chain, islice
 from multiprocessing.connection import Connection, wait
 from typing import TypeVar
@@ -56,6 +57,13 @@ def shared_out(work: Work[T], count: int, *, workers: int) -> Generator[tuple[in
         if number in lacking:
             lacking.remove(number)
             yield number, result
+
+
+def results_of(tasks: Sequence[Callable[[], T]], *, workers: int) -> list[T]:
+    """In the order of the tasks. This process begins with the first, which should be the longest."""
+    with closing(shared_out(lambda numbers: ((n, tasks[n]()) for n in numbers), len(tasks), workers=workers)) as coming:
+        found = dict(coming)
+    return [found[number] for number in range(len(tasks))]
 
 
 def _from_all(work: Work[T], count: int, workers: int) -> Iterator[tuple[int, T]]:
@@ -111,6 +119,7 @@ def _serve(work: Work[T], numbers: Iterator[int], receiver: Connection, sender: 
     # The first process answers an interrupt, and ends this one.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     receiver.close()
+    gc.freeze()  # Or a collection would copy every page that the fork shares.
     # A thread waits for room in the pipe, so that the work goes on meanwhile.
     with ThreadPoolExecutor(1) as post:
         parent, last = multiprocessing.parent_process(), None

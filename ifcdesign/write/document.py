@@ -3,12 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
+from typing import Any
 
 import numpy as np
 
 from ifcdesign.structure.annex import Annex
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.building import Ignored, ModelFile
+from ifcdesign.structure.cage import Cage
 from ifcdesign.structure.entry_points import Plugin
 from ifcdesign.structure.floors import KPA
 from ifcdesign.structure.forces import COMPONENTS, KN, KNM, MY, Action, Forces, LoadCase, N, T
@@ -27,8 +29,6 @@ from ifcdesign.write.load_summary import permanent_balance
 from ifcdesign.write.schema import Results
 from ifcdesign.write.wording import check_reason, has_suggested_bars, is_estimate, reason_text, reasons_of, verdict
 
-__all__ = ["FORCE_COLUMNS", "Results", "results_document", "run_time"]
-
 # Each column of the force table, with its size in N or Nmm.
 FORCE_COLUMNS = tuple((f"{name}_kN", KN) if i < T else (f"{name}_kNm", KNM) for i, name in enumerate(COMPONENTS))
 _AXIAL = FORCE_COLUMNS[N][0]
@@ -38,6 +38,29 @@ _END_ZONE_MM = 100.0
 
 def results_document(run: Run, plugins: Sequence[Plugin] = ()) -> Results:
     labels = element_labels(run.building)
+    return _document(run, plugins, [member_info(result, labels) for result in run.results])
+
+
+def outline_of(run: Run, plugins: Sequence[Plugin] = ()) -> Results:
+    """The document with only the verdict of each member, and none of its calculation. It takes a tenth of the room."""
+    return _document(run, plugins, [_member(result, bars=[], inputs=[], checks=[], parts=[]) for result in run.results])
+
+
+def member_info(result: MemberResult, labels: Mapping[str, str]) -> schema.MemberInfo:
+    """`labels` are the `element_labels` of the building."""
+    return _member(
+        result,
+        bars=_main_bars(result),
+        inputs=[_input(item) for item in result.inputs],
+        loads=_loads(result.loads, result.member.kind) if result.loads else None,
+        load_sources=load_sources(result.carries, labels) or None,
+        checks=[check_info(check) for check in result.checks],
+        parts=[schema.PartInfo(global_id=p.global_id, name=p.name, role=p.role) for p in result.member.parts],
+        joints=[_joint(joint) for joint in result.joints],
+    )
+
+
+def _document(run: Run, plugins: Sequence[Plugin], members: list[schema.MemberInfo]) -> Results:
     return Results(
         format=1,
         program=schema.Program(name="ifcdesign", version=__version__),
@@ -46,7 +69,7 @@ def results_document(run: Run, plugins: Sequence[Plugin] = ()) -> Results:
         model=_model(run.building.file),
         annex=_annex(run.design_basis.annex),
         consequence_class=run.design_basis.consequence_class,
-        summary=_summary(run),
+        summary=summary_of(run),
         changes=_changes(run.changes) if run.changes else None,
         warnings=[schema.RunWarning(code=n.code, message=n.message, global_id=n.global_id) for n in run.warnings],
         balance=_balance(run) if run.balances else None,
@@ -57,7 +80,7 @@ def results_document(run: Run, plugins: Sequence[Plugin] = ()) -> Results:
         ],
         assumptions=list(dict.fromkeys(run.assumptions)),
         ignored=[_ignored(element) for element in run.building.ignored],
-        members=[_member(result, labels) for result in run.results],
+        members=members,
     )
 
 
@@ -65,7 +88,7 @@ def run_time(run: Run) -> datetime:
     return run.time.astimezone(UTC).replace(microsecond=0)
 
 
-def _summary(run: Run) -> schema.Summary:
+def summary_of(run: Run) -> schema.Summary:
     statuses = Counter(result.status for result in run.results)
     return schema.Summary(
         members=len(run.results),
@@ -159,7 +182,7 @@ def _ignored(element: Ignored) -> schema.IgnoredElement:
     )
 
 
-def _member(result: MemberResult, labels: Mapping[str, str]) -> schema.MemberInfo:
+def _member(result: MemberResult, bars: list[schema.BarInfo], **calculation: Any) -> schema.MemberInfo:
     member, body, reasons = result.member, result.member.body, reasons_of(result)
     return schema.MemberInfo(
         global_id=member.global_id,
@@ -182,15 +205,10 @@ def _member(result: MemberResult, labels: Mapping[str, str]) -> schema.MemberInf
         remedy=result.remedy,
         assumptions=list(dict.fromkeys(result.assumptions)),
         not_covered=list(result.not_covered),
-        inputs=[_input(item) for item in result.inputs],
-        loads=_loads(result.loads, member.kind) if result.loads else None,
-        load_sources=load_sources(result.carries, labels) or None,
-        checks=[_check(check) for check in result.checks],
         details=[_detail(detail) for detail in result.details],
-        reinforcement=_reinforcement(result),
-        parts=[schema.PartInfo(global_id=p.global_id, name=p.name, role=p.role) for p in member.parts],
-        joints=[_joint(joint) for joint in result.joints],
+        reinforcement=_reinforcement(result.cage, bars) if result.cage else None,
         axes=_axes(body.frame) if body else None,
+        **calculation,
     )
 
 
@@ -235,7 +253,7 @@ def _input(item: Input) -> schema.InputInfo:
     )
 
 
-def _check(check: Check) -> schema.CheckInfo:
+def check_info(check: Check) -> schema.CheckInfo:
     demand, resistance = pair(check.demand, check.resistance)
     reason = check_reason(check)
     return schema.CheckInfo(
@@ -286,25 +304,24 @@ def _loads(loads: Forces, kind: Kind) -> dict[str, dict[str, float | None]] | No
     }
 
 
-def _reinforcement(result: MemberResult) -> schema.Reinforcement | None:
-    cage, body, governing = result.cage, result.member.body, result.governing
-    if cage is None:
-        return None
-    bars = cage.bars
+def _reinforcement(cage: Cage, bars: list[schema.BarInfo]) -> schema.Reinforcement:
+    cover = number(round(cage.cover, 1))
+    return schema.Reinforcement(source=cage.source, summary=cage.summary, cover_mm=cover, bars=bars)
+
+
+def _main_bars(result: MemberResult) -> list[schema.BarInfo]:
+    bars, body, governing = result.cage.bars if result.cage else (), result.member.body, result.governing
     if body:
         position = number(governing.position) if governing else None
         inset = min(_END_ZONE_MM, body.length / 2)
         x = min(max((0.5 if position is None else position) * body.length, inset), body.length - inset)
         bars = tuple(bar for bar in bars if bar.start <= x <= bar.end)
-    return schema.Reinforcement(
-        source=cage.source,
-        summary=cage.summary,
-        cover_mm=number(round(cage.cover, 1)),
-        bars=[schema.BarInfo(y_mm=_mm(bar.y), z_mm=_mm(bar.z), diameter_mm=_mm(bar.diameter)) for bar in bars],
-    )
+    return [schema.BarInfo(y_mm=_mm(bar.y), z_mm=_mm(bar.z), diameter_mm=_mm(bar.diameter)) for bar in bars]
 
 
 def _scalar(value: float | bool | str) -> schema.Scalar:
+    if isinstance(value, float):
+        return number(value)
     if isinstance(value, str):
         return str(value)
     return bool(value) if isinstance(value, bool | np.bool_) else number(value)

@@ -1,22 +1,25 @@
 """The files of a run."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import count
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import ifcopenshell
 
 from ifcdesign.structure.problems import InputError, Notice
 from ifcdesign.structure.result import Run
+from ifcdesign.structure.workers import results_of, worker_count
 from ifcdesign.write.bcf import bcf_archive
+from ifcdesign.write.calculated import Calculated
 from ifcdesign.write.checked_ifc import checked_ifc
 from ifcdesign.write.derived_forces import derived_table, is_untouched
+from ifcdesign.write.document import results_document
 from ifcdesign.write.files import write_together
 from ifcdesign.write.ifc.earlier import earlier_additions, original_of
 from ifcdesign.write.pdf import calculation_document
-from ifcdesign.write.report import html_report
 from ifcdesign.write.schedule.bvbs import bvbs_file
 from ifcdesign.write.schedule.marks import schedule_of
 from ifcdesign.write.schedule.workbook import workbook
@@ -34,6 +37,8 @@ _SUFFIXES = (
     ".tekla.txt",
     ".calculations.pdf",
 )
+# Fewer members are written before another process is of any use.
+_MEMBERS_FOR_A_WORKER = 60
 
 
 class OutputPaths(NamedTuple):
@@ -63,27 +68,31 @@ def _require_room(out: Path, paths: Sequence[Path], inputs: Sequence[Path]) -> N
 
 
 def write_outputs(
-    run: Run, document: Results, model: ifcopenshell.file, out: Path, stem: str, inputs: Sequence[Path]
+    run: Run, outline: Results, model: ifcopenshell.file, out: Path, stem: str, inputs: Sequence[Path]
 ) -> tuple[Path, ...]:
     """`inputs` are all files that the run read. The checked IFC is a copy of the one named `building.file.name`."""
     paths = output_paths(out, stem, inputs)
     source = next((path for path in inputs if path.name == Path(run.building.file.name).name), None)
     original = original_of(model, source, earlier_additions(model, keep_bars=run.options.accept_bars))
     schedule = schedule_of(run.results, original.earlier.accepted)
-    contents = {
-        paths.ifc: checked_ifc(run, document, original, schedule),
-        paths.bcf: bcf_archive(run),
-        paths.json: f"{document.model_dump_json(indent=1)}\n".encode(),
-        paths.html: html_report(run, document).encode(),
-        paths.workbook: workbook(run, document, schedule),
-    }
+    issues, calculated = bcf_archive(run), Calculated(run, outline)
+    tasks: list[Callable[[], Any]] = [
+        partial(checked_ifc, run, outline, original, schedule),
+        partial(workbook, run, outline, schedule),
+        partial(derived_table, run),
+        *calculated.tasks(),
+    ]
+    workers = min(worker_count(), len(run.results) // _MEMBERS_FOR_A_WORKER)
+    ifc, book, table, *done = results_of(tasks, workers=workers)
+    json, html = calculated.files(done)
+    contents = {paths.ifc: ifc, paths.bcf: issues, paths.json: json, paths.html: html, paths.workbook: book}
     if run.options.pdf:
-        contents[paths.pdf] = calculation_document(run, document)
+        contents[paths.pdf] = calculation_document(run, results_document(run))
     if run.options.bvbs:
         contents[paths.bvbs] = bvbs_file(run, schedule, stem)
-    if attributes := tekla_attributes(run, document):
+    if attributes := tekla_attributes(run, outline):
         contents[paths.tekla] = attributes
-    if table := derived_table(run):
+    if table:
         contents[_table_path(out, stem, inputs)] = table
     write_together(out, contents)
     return tuple(contents)

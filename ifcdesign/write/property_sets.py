@@ -1,6 +1,8 @@
 """What the two property sets say. Flat single values with stable names and types, and units in the names."""
 
 from ifcdesign.structure.result import MemberResult, Status
+from ifcdesign.write.document import check_info
+from ifcdesign.write.figures import ratio
 from ifcdesign.write.ifc.signs import REINFORCEMENT_SET, RESULT_SET
 from ifcdesign.write.schema import MemberInfo, Results
 from ifcdesign.write.wording import one_line
@@ -30,16 +32,17 @@ def _result(result: MemberResult, member: MemberInfo, document: Results) -> list
         label("ReinforcementSource", member.reinforcement.source if member.reinforcement else None),
     ]
     if judged and (governing := result.governing):
-        check = next(info for info, ran in zip(member.checks, result.checks, strict=True) if ran is governing)
+        check = check_info(governing)
         properties += [
             label("GoverningCheck", check.id),
             label("Clause", check.clause),
             label("Combination", check.combination),
         ]
     # A detailing rule has no forces, so these are always those of the check that sets the utilisation.
-    loaded = [check for check in member.checks if check.forces and not check.detailing]
-    if strongest := max(loaded, key=lambda check: check.utilisation or 0, default=None):
-        properties += [real(name.replace("_", "Ed_"), value) for name, value in (strongest.forces or {}).items()]
+    loaded = [check for check in result.checks if check.forces is not None and not check.detailing]
+    if strongest := max(loaded, key=lambda check: ratio(check.utilisation) or 0, default=None):
+        forces = check_info(strongest).forces or {}
+        properties += [real(name.replace("_", "Ed_"), value) for name, value in forces.items()]
     return [
         *properties,
         text("Remedy", member.remedy),

@@ -3,10 +3,11 @@ import os
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 
-from ifcdesign.structure.workers import VARIABLE, WorkerError, shared_out, worker_count
+from ifcdesign.structure.workers import VARIABLE, WorkerError, results_of, shared_out, worker_count
 
 FORKS = sys.platform == "linux"
 WORKERS = 3 if FORKS else 1
@@ -33,6 +34,10 @@ def test_each_piece_comes_back_once():
     assert sorted((number, square) for number, (square, _) in found) == [(n, n**2) for n in range(500)]
     assert any(process != os.getpid() for _, (_, process) in found) == FORKS
     assert multiprocessing.active_children() == []
+
+
+def test_the_results_of_tasks_come_in_their_order():
+    assert results_of([partial(pow, number, 2) for number in range(200)], workers=WORKERS) == [n**2 for n in range(200)]
 
 
 if FORKS:

@@ -6,6 +6,14 @@ from base64 import b64decode
 
 from lxml import html
 
+from ifcdesign.write.calculated import Calculated
+from ifcdesign.write.document import outline_of
+
+
+def page_of(run):
+    calculated = Calculated(run, outline_of(run))
+    return calculated.files([task() for task in calculated.tasks()])[1].decode()
+
 
 def block(page, name):
     return zlib.decompress(b64decode(html.fromstring(page).get_element_by_id(f"data-{name}").text))

@@ -17,11 +17,11 @@ from ifcdesign.write.bcf import bcf_archive
 from ifcdesign.write.derived_forces import derived_table
 from ifcdesign.write.document import results_document
 from ifcdesign.write.outputs import write_outputs
-from ifcdesign.write.report import html_report
 from ifcdesign.write.schema import json_schema
 from ifcdesign.write.terminal import print_summary
 from tests.support.footings import load_case, load_cases
 from tests.support.members import forces, simple_span
+from tests.support.report import page_of
 from tests.write.runs import (
     AWKWARD,
     NO_FORCES,
@@ -97,7 +97,7 @@ def test_the_loads_of_a_beam_are_those_at_its_largest_moment():
 def test_the_terminal_and_the_report_tell_of_them():
     run = analysed(floating(2), Finding("odd", AWKWARD, AWKWARD))
     terminal = words(printed(lambda console: print_summary(run, (), console)))
-    page = html_report(run, results_document(run))
+    page = page_of(run)
     for expected in ("980 kN (98.0 %) reaches the ground", "Q 50.0 %", "held by walls", "not held", "rests on nothing"):
         assert expected in terminal and expected in page
     assert "2 pass (estimated)" in terminal and "Floors are B." in page and "<script>" not in page

@@ -13,9 +13,10 @@ from ifcdesign.structure.cage import Bar
 from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.result import PASS_LIMIT, Check, MemberResult
 from ifcdesign.structure.settings import Settings
-from ifcdesign.write.document import Results, results_document
+from ifcdesign.write.calculated import Calculated
+from ifcdesign.write.document import outline_of, results_document
 from ifcdesign.write.figures import number, pair, pair_text, percent_over, ratio, ratio_text
-from ifcdesign.write.schema import json_schema
+from ifcdesign.write.schema import Results, json_schema
 from tests.write.runs import AWKWARD, bending, cage, cover, member, mixed_run, result, run_of, unchecked
 
 SCHEMA = Path(__file__).parents[2] / "docs" / "results.schema.json"
@@ -130,3 +131,11 @@ def test_only_a_failing_member_is_accepted():
 
 def test_names_stay_as_the_model_has_them():
     assert only(replace(result(1), member=member(name=f"{AWKWARD}\udcff")))["name"] == f"{AWKWARD}?"
+
+
+@pytest.mark.parametrize("count", [0, 1, 120])
+def test_the_file_that_is_written_in_batches_is_the_whole_document(count):
+    run = run_of(*(result(0.5 + number % 7 / 10, number) for number in range(count)))
+    calculated = Calculated(run, outline_of(run))
+    text, _ = calculated.files([task() for task in calculated.tasks()])
+    assert text.decode() == results_document(run).model_dump_json(indent=1) + "\n"

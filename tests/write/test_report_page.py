@@ -14,10 +14,9 @@ from ifcdesign.job import Job
 from ifcdesign.structure.options import Options
 from ifcdesign.structure.result import Basis
 from ifcdesign.structure.revision import Change, Changes, MemberChange
-from ifcdesign.write.document import results_document
-from ifcdesign.write.report import html_report
 from tests.support.browser import browser, opened  # noqa: F401
 from tests.support.command import SAMPLE
+from tests.support.report import page_of
 from tests.write.runs import bending, guid, member, mixed_run, result, run_of
 
 NO_WEBGL = "HTMLCanvasElement.prototype.getContext = () => null"
@@ -33,7 +32,7 @@ def visit(browser, tmp_path):  # noqa: F811
     @contextmanager
     def visiting(run, fragment="", script="", **options):
         path = tmp_path / "report.html"
-        path.write_bytes(html_report(run, results_document(run)).encode())
+        path.write_bytes(page_of(run).encode())
         with opened(browser, **{"viewport": {"width": 1000, "height": 640}, **options}) as tab:
             tab.page.add_init_script(script)
             tab.page.goto(path.as_uri() + fragment)

@@ -2,14 +2,16 @@
 
 import hashlib
 from base64 import b64encode
+from collections.abc import Sequence
 from importlib.resources import files
 
 from ifcdesign.structure.result import Run
 from ifcdesign.write.markup import Html, tag
 from ifcdesign.write.report.controls import explorer, member_pane
-from ifcdesign.write.report.data import data_blocks
+from ifcdesign.write.report.data import batches_of, data_blocks
 from ifcdesign.write.report.entries import ranked_entries
 from ifcdesign.write.report.shapes import Shapes
+from ifcdesign.write.report.sheets import Block, key_to
 from ifcdesign.write.report.summary import Summary
 from ifcdesign.write.schema import Results
 from ifcdesign.write.topics.phrases import Phrases
@@ -18,37 +20,49 @@ from ifcdesign.write.topics.phrases import Phrases
 SCRIPTS = ("dom", "data", "geometry", "camera", "painter", "viewer", "table", "figures", "sheet", "app")
 
 
-def html_report(run: Run, document: Results) -> str:
-    phrases = Phrases(run.options.language)
-    say, entries = phrases.word, ranked_entries(run, document, phrases)
-    summary, shapes = (
-        Summary(run, document, entries, phrases),
-        Shapes(run.building, [entry.member for entry in entries]),
-    )
-    style, script = asset("report.css"), "\n".join(asset(f"{name}.js") for name in SCRIPTS)
-    policy = (
-        f"default-src 'none'; script-src {_digest(script)}; style-src {_digest(style)}; img-src data:; "
-        "base-uri 'none'; form-action 'none'"
-    )
-    main = tag(
-        "main",
-        tag("div", summary.body(), member_pane(summary.footer, say), id="pane"),
-        explorer(run, shapes.has_slabs, say),
-    )
-    lines = [
-        f'<!DOCTYPE html>\n<html lang="{run.options.language}">\n<head>\n<meta charset="utf-8">',
-        f'<meta http-equiv="Content-Security-Policy" content="{policy}">',
-        '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        # Without an icon, a browser asks the server for one.
-        '<link rel="icon" href="data:,">',
-        tag("title", summary.title),
-        f"<style>{style}</style>\n</head>\n<body>",
-        summary.header(),
-        main,
-        *(_block(name, content) for name, content in data_blocks(run, entries, shapes, phrases)),
-        f'<script type="module">{script}</script>\n</body>\n</html>\n',
-    ]
-    return "\n".join(lines)
+class Report:
+    """Its `opening` and a block for each of its `batches` can be made apart, and in any order."""
+
+    def __init__(self, run: Run, outline: Results) -> None:
+        self._run, self._outline, self._phrases = run, outline, Phrases(run.options.language)
+        self._entries = ranked_entries(run, outline, self._phrases)
+        self._script = "\n".join(asset(f"{name}.js") for name in SCRIPTS)
+        self.batches = batches_of(self._entries)
+
+    def opening(self) -> bytes:
+        run, entries, phrases, say = self._run, self._entries, self._phrases, self._phrases.word
+        summary, style = Summary(run, self._outline, entries, phrases), asset("report.css")
+        shapes = Shapes(run.building, [entry.member for entry in entries])
+        policy = (
+            f"default-src 'none'; script-src {_digest(self._script)}; style-src {_digest(style)}; img-src data:; "
+            "base-uri 'none'; form-action 'none'"
+        )
+        main = tag(
+            "main",
+            tag("div", summary.body(), member_pane(summary.footer, say), id="pane"),
+            explorer(run, shapes.has_slabs, say),
+        )
+        lines = [
+            f'<!DOCTYPE html>\n<html lang="{run.options.language}">\n<head>\n<meta charset="utf-8">',
+            f'<meta http-equiv="Content-Security-Policy" content="{policy}">',
+            '<meta name="viewport" content="width=device-width, initial-scale=1">',
+            # Without an icon, a browser asks the server for one.
+            '<link rel="icon" href="data:,">',
+            tag("title", summary.title),
+            f"<style>{style}</style>\n</head>\n<body>",
+            summary.header(),
+            main,
+            *(_block(name, content) for name, content in data_blocks(run, entries, self.batches, shapes, phrases)),
+        ]
+        return "\n".join(lines).encode()
+
+    def page(self, opening: bytes, blocks: Sequence[Block]) -> bytes:
+        lines = [
+            *(_block(f"sheets-{number}", block.content) for number, block in enumerate(blocks)),
+            _block("key", key_to(blocks)),
+            f'<script type="module">{self._script}</script>\n</body>\n</html>\n',
+        ]
+        return b"\n".join([opening, *(line.encode() for line in lines)])
 
 
 def asset(name: str) -> str:

@@ -1,18 +1,18 @@
-"""What the page's script reads, as deflated blocks: the table, the shapes, and the sheets and bars of the members."""
+"""What the page's script reads, as deflated blocks: the table, the shapes and the bars of the members."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from ifcdesign.structure.rebar import BarGroup, BarRole
-from ifcdesign.structure.result import Run
+from ifcdesign.structure.result import MemberResult, Run
 from ifcdesign.structure.revision import Change
 from ifcdesign.write import wording
-from ifcdesign.write.calculation.symbols import symbol_and_unit
 from ifcdesign.write.language import translations
 from ifcdesign.write.report.controls import change_names
 from ifcdesign.write.report.entries import Entry
 from ifcdesign.write.report.shapes import METRE, Shapes
-from ifcdesign.write.report.sheets import FIELDS, Sheets, deflated
+from ifcdesign.write.report.sheets import FIELDS, deflated
 from ifcdesign.write.topics.phrases import Phrases
 
 # Members or cages to a block.
@@ -42,23 +42,28 @@ class _Row(NamedTuple):
     sheet: int = 0
 
 
-def data_blocks(run: Run, entries: Sequence[Entry], shapes: Shapes, phrases: Phrases) -> Iterator[tuple[str, bytes]]:
+def batches_of(entries: Sequence[Entry]) -> list[list[MemberResult]]:
+    """The members of each block of sheets. Like ones repeat each other's sentences, which then pack to nothing."""
+
+    def likeness(result: MemberResult) -> tuple[str, str, str]:
+        return result.member.kind, wording.section_text(result.member), result.cage.summary if result.cage else ""
+
+    results = sorted((entry.result for entry in entries), key=likeness)
+    return [results[start : start + _BLOCK] for start in range(0, len(results), _BLOCK)]
+
+
+def data_blocks(
+    run: Run, entries: Sequence[Entry], batches: Sequence[Sequence[MemberResult]], shapes: Shapes, phrases: Phrases
+) -> Iterator[tuple[str, bytes]]:
     """The name and the content of each."""
     cages = list({id(entry.result.bars): entry.result.bars for entry in entries if entry.result.bars}.values())
     rows = _rows(run, entries, {id(cage): number for number, cage in enumerate(cages)}, shapes, phrases)
-    # Like members repeat each other's sentences, which then pack to nothing.
-    order = sorted(range(len(rows)), key=lambda k: (rows[k].kind, rows[k].section, rows[k].bars))
-    for place, k in enumerate(order):
-        rows[k] = rows[k]._replace(sheet=place)
-    sheets = Sheets()
-    for start in range(0, len(order), _BLOCK):
-        yield f"sheets-{start // _BLOCK}", sheets.block([entries[k] for k in order[start : start + _BLOCK]])
+    places = {result: place for place, result in enumerate(chain.from_iterable(batches))}
+    rows = [row._replace(sheet=places[entry.result]) for row, entry in zip(rows, entries, strict=True)]
     index = {
         "fields": {"member": _Row._fields, **FIELDS},
         "members": rows,
         "block": _BLOCK,
-        "forms": sheets.forms,
-        "symbols": {name: symbol_and_unit(name) for name in sorted(sheets.names)},
         "storeys": _storeys(run, rows),
         "changes": change_names(phrases.word) if run.changes else None,
         "words": translations(run.options.language),

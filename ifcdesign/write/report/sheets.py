@@ -1,17 +1,19 @@
 """The calculations of the members, in deflated blocks. The page unpacks one block to show one member."""
 
 import zlib
-from collections.abc import Sequence
-from dataclasses import astuple, fields
+from collections.abc import Iterable, Sequence
+from dataclasses import fields
+from operator import attrgetter
 from typing import NamedTuple
 
 from pydantic_core import to_json
 
+from ifcdesign.structure.result import MemberResult
 from ifcdesign.write.calculation.diagrams import envelopes, interaction_figure, section_figure
 from ifcdesign.write.calculation.steps import Formulas, Step
+from ifcdesign.write.calculation.symbols import symbol_and_unit
 from ifcdesign.write.document import FORCE_COLUMNS
-from ifcdesign.write.report.entries import Entry
-from ifcdesign.write.schema import CheckInfo
+from ifcdesign.write.schema import CheckInfo, MemberInfo
 
 _DEFLATE_LEVEL = 4
 _PUBLISHED = ("kind", "ifc_class", "material", "length_mm", "forces_from", "reason", "accepted", "remedy",
@@ -40,25 +42,44 @@ FIELDS = {
 }  # fmt: skip
 
 
+_step_row = attrgetter(*FIELDS["step"])
+
+
+class Block(NamedTuple):
+    """The deflated sheets of some members. Its checks name their `forms` by number; `names` are those of all values."""
+
+    content: bytes
+    forms: list[Form]
+    names: set[str]
+
+
 def deflated(content: object) -> bytes:
     raw = content if isinstance(content, bytes) else to_json(content, inf_nan_mode="null")
     return zlib.compress(raw, _DEFLATE_LEVEL)
 
 
-class Sheets:
-    """Gathers the `forms` that its checks name by number, and the `names` of all values."""
+def block_of(members: Iterable[tuple[MemberResult, MemberInfo]], formulas: Formulas) -> Block:
+    sheets = _Sheets(formulas)
+    return Block(deflated([sheets.of(*member) for member in members]), sheets.forms, sheets.names)
 
-    def __init__(self) -> None:
-        self._formulas = Formulas()
+
+def key_to(blocks: Sequence[Block]) -> bytes:
+    """Each form once, the places of each block's own among them, and how to show each name."""
+    forms: dict[Form, int] = {}
+    places = [[forms.setdefault(form, len(forms)) for form in block.forms] for block in blocks]
+    names = sorted(set(FIELDS["forces"]).union(*(block.names for block in blocks)))
+    return deflated({"forms": [*forms], "places": places, "symbols": {name: symbol_and_unit(name) for name in names}})
+
+
+class _Sheets:
+    def __init__(self, formulas: Formulas) -> None:
+        self._formulas = formulas
         self._numbers: dict[tuple[object, ...], tuple[int, tuple[Step, ...]]] = {}
         self.forms: list[Form] = []
-        self.names = set(FIELDS["forces"])
+        self.names: set[str] = set()
 
-    def block(self, entries: Sequence[Entry]) -> bytes:
-        return deflated([self._sheet(entry) for entry in entries])
-
-    def _sheet(self, entry: Entry) -> dict[str, object]:
-        result, info, cage = entry.result, entry.info, entry.info.reinforcement
+    def of(self, result: MemberResult, info: MemberInfo) -> dict[str, object]:
+        cage = info.reinforcement
         self.names.update(*(detail.values for detail in info.details), *(joint.sizes for joint in info.joints))
         return {
             **{key: getattr(info, key) for key in _PUBLISHED},
@@ -76,7 +97,7 @@ class Sheets:
         # Steps are slow to hash, and the same ones come again. They are kept, so that their ids stay theirs.
         number, _ = self._numbers.setdefault((shared, *map(id, steps)), (len(self.forms), steps))
         if number == len(self.forms):
-            self.forms.append(Form(*shared, tuple(map(astuple, steps))))
+            self.forms.append(Form(*shared, tuple(map(_step_row, steps))))
             self.names.update(check.values)
         return number
 

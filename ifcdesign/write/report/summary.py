@@ -218,7 +218,7 @@ class Summary:
 
 def _standing(entry: Entry) -> str:
     """The worst failing ratio, or the utilisation with the verdict."""
-    failing = [check.utilisation for check in entry.info.checks if check.status == "fail" and check.utilisation]
+    failing = [check.utilisation for check in wording.failing_checks(entry.result) if check.utilisation]
     return ratio_text(max(failing)) if failing else f"{ratio_text(entry.info.utilisation)} {entry.verdict}"
 
 

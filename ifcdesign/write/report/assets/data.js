@@ -12,7 +12,7 @@ const zipped = (keys, values) => Object.fromEntries(keys.map((key, index) => [ke
 
 class Results {
   static async load() {
-    return new Results(await unpackedJson("data-index"));
+    return new Results({ ...(await unpackedJson("data-index")), ...(await unpackedJson("data-key")) });
   }
 
   constructor({ fields, members, words, ...rest }) {
@@ -26,14 +26,14 @@ class Results {
   }
 
   async sheet(member) {
-    const block = await unpackedJson(`data-sheets-${Math.floor(member.sheet / this.block)}`);
-    const sheet = block[member.sheet % this.block];
-    return { ...sheet, checks: sheet.checks.map((row) => this.check(row)) };
+    const number = Math.floor(member.sheet / this.block);
+    const sheet = (await unpackedJson(`data-sheets-${number}`))[member.sheet % this.block];
+    return { ...sheet, checks: sheet.checks.map((row) => this.check(row, this.places[number])) };
   }
 
-  check(row) {
+  check(row, places) {
     const own = zipped(this.fields.check, row);
-    const form = zipped(this.fields.form, this.forms[own.form]);
+    const form = zipped(this.fields.form, this.forms[places[own.form]]);
     const steps = form.steps.map((step) => zipped(this.fields.step, step));
     const forces = own.forces && zipped(this.fields.forces, own.forces);
     return { ...form, ...own, steps, forces, values: zipped(form.names, own.values) };
