@@ -177,7 +177,7 @@ def _beyond_the_stations(x: Floats, values: Floats, shaped: Bools) -> Floats:
     inner = (x > x[:, 1:2] + 1).argmax(axis=1)
     fall = (values[:, 1, VZ] - values[rows, inner, VZ]) * np.sign(values[:, 1, VZ])
     grown = V[:, 1] + np.maximum(fall, 0) * (inner > 0) * x[:, 1] / np.maximum(x[rows, inner] - x[:, 1], _NEAR)
-    return np.where(shaped, grown, np.maximum(grown, V.max(axis=1)))
+    return np.asarray(np.where(shaped, grown, np.maximum(grown, V.max(axis=1))))
 
 
 def _under_the_beam(beam: Case, at: float) -> tuple[Floats, Floats]:

@@ -32,22 +32,7 @@ def column_ties(hosts: Sequence[Host], fixed: Mapping[Host, Fixed]) -> dict[Host
     """One column that is too small for the ties of its stack must not fail the others."""
     found = _alike(hosts, fixed)
     if len(hosts) > 1 and any(ties.crowded or not ties.places for ties in found.values()):
-        found = {host: _alike([host], fixed)[host] for host in hosts}
-    return _with_top_tubes(found)
-
-
-def _with_top_tubes(found: dict[Host, Ties]) -> dict[Host, Ties]:
-    """Nothing is grouted over the topmost column. Its tubes hold the bars from below, so both get one length."""
-    tubes = {
-        host: ties.inner
-        for host, ties in found.items()
-        if ties.source is BarSource.SUGGESTED and isinstance(ties.inner, TubeTie)
-    }
-    for top in (host for host in tubes if not host.upright.above):
-        pair = [top, *(host for host in tubes if host.upright in top.upright.below)]
-        embedment = max(tubes[host].embedment for host in pair)
-        for host in pair:
-            found[host] = replace(found[host], inner=replace(tubes[host], embedment=embedment))
+        return {host: _alike([host], fixed)[host] for host in hosts}
     return found
 
 

@@ -156,7 +156,26 @@ class _Design:
 
 def _chosen(group: Sequence[Upright], fixed: Mapping[Host, Fixed], joints: Joints) -> dict[Host, Ties]:
     hosts = list(joints)
-    return wall_ties(group, hosts, fixed, joints) if group[0].is_wall else column_ties(hosts, fixed)
+    return _with_top_tubes(wall_ties(group, hosts, fixed, joints) if group[0].is_wall else column_ties(hosts, fixed))
+
+
+def _with_top_tubes(found: dict[Host, Ties]) -> dict[Host, Ties]:
+    """Nothing is grouted over the topmost member. Its tubes hold the bars from below, which must be long enough."""
+    tubes = {
+        host.upright: ties.inner
+        for host, ties in found.items()
+        if ties.source is BarSource.SUGGESTED and isinstance(ties.inner, TubeTie)
+    }
+    lengths = {one: tube.embedment for one, tube in tubes.items()}
+    under = {top: [one for one in top.below if one in tubes] for top in tubes if not top.above}
+    for top, one in ((top, one) for top, lower in under.items() for one in lower):
+        lengths[one] = max(lengths[one], lengths[top])
+    lengths |= {top: min(lengths[one] for one in lower) for top, lower in under.items() if lower}
+    return found | {
+        host: replace(ties, inner=replace(tubes[host.upright], embedment=lengths[host.upright]))
+        for host, ties in found.items()
+        if host.upright in tubes
+    }
 
 
 def _from_below(host: Host, fixed: Mapping[Host, Fixed]) -> float | None:
