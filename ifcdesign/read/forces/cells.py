@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import TypeVar
 
 import numpy as np
@@ -52,7 +53,7 @@ class Block:
     numbers: Sequence[int]
 
     def cells(self, column: int) -> list[object]:
-        return [row[column] for row in self.rows]
+        return list(map(itemgetter(column), self.rows))
 
     def texts(self, column: int | None) -> list[str]:
         """Blank for a column that the table does not have."""
@@ -60,7 +61,7 @@ class Block:
             return [""] * len(self.rows)
         cells = self.cells(column)
         texts = {cell: text_of(cell) for cell in set(cells)}
-        return [texts[cell] for cell in cells]
+        return list(map(texts.__getitem__, cells))
 
     def error(self, problem: str, mend: str, index: int | None = None, column: int | None = None) -> InputError:
         """An error at one of `rows`, or else at the header."""
@@ -154,8 +155,10 @@ def _quickly(cells: list[object], written: str, decimal: str | None) -> Floats |
         cells = list(written.replace(",", ".").split("\n")) if written.count("\n") == len(cells) - 1 else [None]
     elif written.strip() or not kinds <= {float, int, str}:
         return None
+    blanks = cells.count("")
     try:
-        numbers = np.array([np.nan if cell == "" else float(cell) for cell in cells])  # type: ignore[arg-type]
+        filled = [np.nan if cell == "" else cell for cell in cells] if blanks else cells
+        numbers = np.fromiter(map(float, filled), float, len(cells))  # type: ignore[arg-type]
     except (TypeError, ValueError):
         return None
-    return numbers if np.count_nonzero(np.abs(numbers) < _LARGEST) == len(cells) - cells.count("") else None
+    return numbers if np.count_nonzero(np.abs(numbers) < _LARGEST) == len(cells) - blanks else None

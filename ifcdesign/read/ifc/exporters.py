@@ -2,11 +2,13 @@
 
 import fnmatch
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import ifcopenshell
 
+from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.properties import Entity, Properties, entities, text_of
 from ifcdesign.read.project import ExporterMap
 from ifcdesign.read.rules import load_rules
@@ -56,17 +58,7 @@ class Exporters:
 
     def find(self, key: str, *owners: Entity | None) -> list[Found]:
         """Every value for a key of `ExporterMap`: owner by owner, and for each the best place first."""
-        found: list[Found] = []
-        for owner in filter(None, owners):
-            owner_class = owner.is_a()
-            attributes = (
-                Found(rank, f"the attribute {name}", value)
-                for name in _ATTRIBUTES
-                for use, rank in self._uses_of(owner_class, f"@{name}")
-                if use == key and (value := _attribute(owner, name))
-            )
-            found += sorted([*self._in_sets(owner).get(key, ()), *attributes], key=lambda item: item.rank)
-        return found
+        return [item for owner in owners if owner is not None for item in self._of(owner).get(key, ())]
 
     def unseen(self) -> list[tuple[str, str]]:
         """The keys and places of the project file that no element asked about so far has."""
@@ -74,14 +66,23 @@ class Exporters:
         count = sum(len(places) for places in self._own.model_dump().values())
         return [(key, place) for rank, (key, _, place) in enumerate(self._places[:count]) if rank not in seen]
 
-    def _in_sets(self, owner: Entity) -> dict[str, list[Found]]:
-        if (found := self._found.get(owner.id())) is None:
-            found = self._found[owner.id()] = {}
-            for set_name, values in self._properties.of(owner).items():
-                for name, value in values.items():
-                    for key, rank in self._uses_of(set_name, name):
-                        found.setdefault(key, []).append(Found(rank, f"{set_name}.{name}".lstrip("."), value))
-        return found
+    def _of(self, owner: Entity) -> dict[str, list[Found]]:
+        if (known := self._found.get(owner.id())) is None:
+            known = {}
+            for key, item in sorted(self._written_on(owner), key=lambda pair: pair[1].rank):
+                known.setdefault(key, []).append(item)
+            self._found[owner.id()] = known
+        return known
+
+    def _written_on(self, owner: Entity) -> Iterator[tuple[str, Found]]:
+        for set_name, values in self._properties.of(owner).items():
+            for name, value in values.items():
+                for key, rank in self._uses_of(set_name, name):
+                    yield key, Found(rank, f"{set_name}.{name}".lstrip("."), value)
+        owner_class = owner.is_a()
+        for name in _ATTRIBUTES:
+            if (uses := self._uses_of(owner_class, f"@{name}")) and (text := _attribute(owner, name)):
+                yield from ((key, Found(rank, f"the attribute {name}", text)) for key, rank in uses)
 
     def _uses_of(self, set_name: str, name: str) -> list[tuple[str, int]]:
         if (uses := self._uses.get((set_name, name))) is None:
@@ -100,10 +101,10 @@ def _program(model: ifcopenshell.file) -> str:
 
 def _attribute(owner: Entity, name: str) -> str:
     if name == "ProfileName":
-        shapes = entities(getattr(getattr(owner, "Representation", None), "Representations", None))
-        bodies = [shape for shape in shapes if getattr(shape, "RepresentationIdentifier", None) == "Body"]
+        shapes = entities(attribute(attribute(owner, "Representation"), "Representations"))
+        bodies = [shape for shape in shapes if attribute(shape, "RepresentationIdentifier") == "Body"]
         return _profile_name(bodies[0]) if bodies else ""
-    return text_of(getattr(owner, name, None))
+    return text_of(attribute(owner, name))
 
 
 def _profile_name(item: Entity) -> str:
@@ -112,8 +113,8 @@ def _profile_name(item: Entity) -> str:
         kind = item.is_a()
         if kind.endswith("ProfileDef"):
             return text_of(item.ProfileName)
-        steps = ("Items", "MappingSource", "MappedRepresentation", "FirstOperand", "SweptArea")
-        inner = next((found for step in steps if (found := entities(getattr(item, step, None)))), None)
+        steps = ("Items", "SweptArea", "MappingSource", "MappedRepresentation", "FirstOperand")
+        inner = next((entities(value) for step in steps if (value := attribute(item, step)) is not None), None)
         if not inner:
             break
         item = inner[0]

@@ -8,6 +8,7 @@ import ifcopenshell
 
 from ifcdesign.read import grades
 from ifcdesign.read.grades import CONCRETE, STEEL, STRUCTURAL, Reading
+from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.exporters import Exporters
 from ifcdesign.read.ifc.properties import Entity, Measure, Properties, entities, text_of
 from ifcdesign.read.project import Project
@@ -94,10 +95,10 @@ class Materials:
         return found[index]
 
     def _layer(self, layer: Entity) -> Layer:
-        category, name = (text_of(getattr(layer, key, None)) for key in ("Category", "Name"))
+        category, name = (text_of(attribute(layer, key)) for key in ("Category", "Name"))
         size = layer.LayerThickness if isinstance(layer.LayerThickness, int | float) else 0
         thickness = self._properties.measure(size, "LENGTHUNIT").converted
-        return Layer(text_of(getattr(layer.Material, "Name", None)) or name, thickness, f"{category} {name}")
+        return Layer(text_of(attribute(layer.Material, "Name")) or name, thickness, f"{category} {name}")
 
     def notices(self) -> list[Notice]:
         asked = self._names | {folded(name) for name, _, _ in self._texts}
@@ -126,7 +127,7 @@ class Materials:
             layer = self._bearing_layer(definition)
             return self._definition(layer) if layer else None
         holders = ("Material", "ForLayerSet", "ForProfileSet", "Materials", "MaterialProfiles", "MaterialConstituents")
-        parts = [part for holder in holders for part in entities(getattr(definition, holder, None))]
+        parts = [part for holder in holders for part in entities(attribute(definition, holder))]
         findings = [finding for part in self._main_constituent(parts) or parts if (finding := self._definition(part))]
         return _carrying(findings, one_section=definition.is_a("IfcMaterialProfileSet"))
 
@@ -138,7 +139,7 @@ class Materials:
             strong = finding is not None and finding.reading.family in STRUCTURAL
             return strong and part.Fraction >= _LEAST_BEARING_SHARE, part.Fraction
 
-        shared = parts and all(isinstance(getattr(part, "Fraction", None), float) for part in parts)
+        shared = parts and all(isinstance(attribute(part, "Fraction"), float) for part in parts)
         return [max(parts, key=rank)] if shared else []
 
     def _material(self, material: Entity) -> Finding:
@@ -146,7 +147,7 @@ class Materials:
         place = f"the material name {shown(name)}"
         values = self._material_values(material)
         strengths = {family: found for family in _STRENGTHS if (found := _strength(values, family))}
-        hint = grades.family_of(text_of(getattr(material, "Category", None)))
+        hint = grades.family_of(text_of(attribute(material, "Category")))
         finding = self._named(name, place, hint or (next(iter(strengths)) if len(strengths) == 1 else None))
         for key in _GRADE_KEYS:
             if grade := text_of(values.get(key)):
@@ -169,9 +170,9 @@ class Materials:
         values: dict[str, Any] = {}
         for definition in self._sets.get(material.id(), ()):
             for holder in ("Properties", "ExtendedProperties"):
-                values |= self._properties.values(getattr(definition, holder, None))
+                values |= self._properties.values(attribute(definition, holder))
             for key in ("CompressiveStrength", "YieldStress", "MassDensity"):
-                if isinstance(number := getattr(definition, key, None), float):
+                if isinstance(number := attribute(definition, key), float):
                     values[key] = number if key == "MassDensity" else self._properties.measure(number, "PRESSUREUNIT")
         return values
 

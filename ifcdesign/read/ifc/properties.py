@@ -10,6 +10,8 @@ from typing import Any, Self, TypeAlias
 import ifcopenshell
 import ifcopenshell.util.unit
 
+from ifcdesign.read.ifc.attributes import attribute
+
 Entity: TypeAlias = Any
 Sets: TypeAlias = Mapping[str, Mapping[str, Any]]
 
@@ -118,7 +120,7 @@ class Properties:
             case "IfcPropertySingleValue":
                 value = self._value(entity[2], entity[3])
             case "IfcPropertyEnumeratedValue" | "IfcPropertyListValue":
-                unit = getattr(entity, "Unit", None)
+                unit = attribute(entity, "Unit")
                 items = [found for item in entities(entity[2]) if (found := self._value(item, unit)) is not None]
                 value = tuple(items) if len(items) > 1 else next(iter(items), None)
             case _:
@@ -134,7 +136,7 @@ class Properties:
             return None if kind == "IfcLogical" or not value.strip() else value
         if not isinstance(value, int | float) or value == _UNSET_NUMBER:
             return None
-        unit_type = _MEASURES[kind][0] if kind in _MEASURES else getattr(unit, "UnitType", None)
+        unit_type = _MEASURES[kind][0] if kind in _MEASURES else attribute(unit, "UnitType")
         if unit_type not in _SI_SIZE:
             return value
         return Measure(value, unit_type, si_per_unit(unit)) if unit else self.measure(value, unit_type)
@@ -158,8 +160,8 @@ def text_of(value: object) -> str:
 
 
 def _project_units(model: ifcopenshell.file) -> dict[str, float | None]:
-    assigned = (getattr(project.UnitsInContext, "Units", None) for project in model.by_type("IfcProject")[:1])
-    units = [unit for units in assigned for unit in entities(units) if getattr(unit, "UnitType", None) in _SI_SIZE]
+    assigned = (attribute(project.UnitsInContext, "Units") for project in model.by_type("IfcProject")[:1])
+    units = [unit for units in assigned for unit in entities(units) if attribute(unit, "UnitType") in _SI_SIZE]
     return {unit.UnitType: si_per_unit(unit) for unit in reversed(units)}
 
 
@@ -172,11 +174,11 @@ def si_per_unit(unit: Entity, depth: int = 0) -> float | None:
         return prefix ** {"SQUARE_METRE": 2, "CUBIC_METRE": 3}.get(unit.Name, 1) * (1e-3 if unit.Name == "GRAM" else 1)
     if unit.is_a("IfcConversionBasedUnit"):
         factor = unit.ConversionFactor
-        size = getattr(getattr(factor, "ValueComponent", None), "wrappedValue", None)
-        base = si_per_unit(getattr(factor, "UnitComponent", None), depth + 1)
+        size = attribute(attribute(factor, "ValueComponent"), "wrappedValue")
+        base = si_per_unit(attribute(factor, "UnitComponent"), depth + 1)
         return base * size if base and isinstance(size, int | float) else None
     product = None
-    for element in entities(getattr(unit, "Elements", None), "IfcDerivedUnitElement"):
+    for element in entities(attribute(unit, "Elements"), "IfcDerivedUnitElement"):
         base = si_per_unit(element.Unit, depth + 1)
         if not base or not isinstance(element.Exponent, int):
             return None

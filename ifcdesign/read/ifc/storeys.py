@@ -6,6 +6,7 @@ from typing import Any
 
 import ifcopenshell.util.placement
 
+from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.file import Model
 from ifcdesign.read.ifc.sorting.element import Box, Element, Role
 from ifcdesign.read.ifc.sorting.survey import text_of
@@ -37,10 +38,10 @@ class Storeys:
         return storey.name, Origin(Source.DERIVED, "the member's height in the model")
 
     def _container(self, entity: Any) -> Storey | None:
-        for relation in getattr(entity, "ContainedInStructure", ()):
+        for relation in attribute(entity, "ContainedInStructure", ()):
             place = relation.RelatingStructure
             # A member may be contained in a space, which is a part of a storey.
-            for candidate in (place, *(outer.RelatingObject for outer in getattr(place, "Decomposes", ()))):
+            for candidate in (place, *(outer.RelatingObject for outer in attribute(place, "Decomposes", ()))):
                 if hasattr(candidate, "id") and candidate.id() in self._own:
                     return self._own[candidate.id()]
         return None

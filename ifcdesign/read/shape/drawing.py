@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ifcdesign.read.shape.box import cross, extent_of
+from ifcdesign.read.shape.box import Extent, cross
 from ifcdesign.read.shape.rings import edges_of, rings_of
 from ifcdesign.read.shape.shell import Shell
 from ifcdesign.read.shape.solid import Solid
@@ -21,9 +21,8 @@ def mesh_of(solid: Solid) -> Mesh | None:
     return Mesh(vertices, indices.reshape(-1, 3))
 
 
-def layered(solid: Solid) -> Solid | None:
+def layered(solid: Solid, extent: Extent) -> Solid | None:
     """The same solid as a few prisms with no voids, if it is one: a wall with windows, a beam with square notches."""
-    extent = extent_of(solid.edges)
     for index in (2, 1, 0):
         along, across = extent.axes[index], extent.axes[index - 1]
         axes = np.array([along, across, cross(along, across)])

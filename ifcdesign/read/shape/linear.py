@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ifcdesign.read.shape.box import UP, Extent, cross, extent_of, square_to
+from ifcdesign.read.shape.box import UP, Extent, cross, square_to
 from ifcdesign.read.shape.names import names_sides
 from ifcdesign.read.shape.outline import recognise
 from ifcdesign.read.shape.rings import circle_through, edges_of, tidy_rings
@@ -17,7 +17,7 @@ from ifcdesign.read.shape.weakest import cut_of, weakest
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.member import Body, Kind
 from ifcdesign.structure.section import Section, Shape
-from ifcdesign.structure.space import Frame, Vector
+from ifcdesign.structure.space import Frame
 
 WORLD_X, WORLD_Y = np.eye(3)[:2]
 SLENDER = 3.0  # a solid this many times longer than wide runs along its length, whatever its kind
@@ -30,10 +30,10 @@ class LinearBodies:
     """Measures solids, and each set of equal ones only once."""
 
     def __init__(self) -> None:
-        self._measured: dict[tuple[bytes, bytes, bool], Body] = {}
+        self._measured: dict[tuple[bytes, bytes], Body] = {}
+        self._sections: dict[tuple[bytes, bytes], tuple[Floats, Section]] = {}
 
-    def body(self, solid: Solid, kind: Kind, profile: str | None = None) -> Body:
-        extent = extent_of(solid.edges)
+    def body(self, solid: Solid, extent: Extent, kind: Kind, profile: str | None = None) -> Body:
         x = _axis(solid, extent, kind, profile or "")
         upright = kind is Kind.COLUMN or abs(x[2]) > 1 - LEVEL**2
         z = square_to(x, WORLD_Y if upright else UP)
@@ -41,19 +41,50 @@ class LinearBodies:
         origin = extent.centre + ((solid.points - extent.centre) @ axes.T).min(axis=0) @ axes
         local = solid.seen_from(origin, axes)
         world_x = axes[1:] @ WORLD_X if upright else None
-        key = (local.fingerprint(), b"" if world_x is None else np.sign(world_x).tobytes(), upright)
+        key = (local.fingerprint(), _signs(world_x))
         if key not in self._measured:
-            self._measured[key] = _measure(local, world_x)
+            self._measured[key] = self._measure(local, world_x)
         body = self._measured[key]
         return replace(body, frame=frame_at(origin + np.array(body.frame.origin) @ axes, body.frame.axes @ axes))
 
+    def _measure(self, solid: Solid, world_x: Floats | None) -> Body:
+        """The body in the solid's coordinates, whose z is world Y for an upright member and up for any other."""
+        stretches = survey(solid)
+        found = weakest(solid, stretches)
+        centroid = shapely.get_coordinates(found.region.centroid)[0]
+        turn, section = self._section(found.region, centroid, world_x)
+        start, axes, z = stretches[0].start, np.eye(3), turn[1]
+        axes[1:, 1:] = turn
+        cuts = tuple(cut_of(run, found.region, start, np.append(z, -z @ centroid)) for run in found.losses)
+        gaps = sum(stretch.length for stretch in stretches if not any(stretch.areas))
+        pieces = f"The solid is in pieces {gaps:.0f} mm apart in all, and is taken as one member."
+        return Body(
+            frame=frame_at(np.array([start, *centroid]), axes),
+            length=round(stretches[-1].end - start + 1e-4, 1),
+            section=section,
+            volume=sum(stretch.volume for stretch in stretches),
+            varies=found.varies,
+            cuts=cuts,
+            notes=(*found.notes, pieces) if gaps > 1 else found.notes,
+        )
+
+    def _section(self, region: BaseGeometry, centroid: Floats, world_x: Floats | None) -> tuple[Floats, Section]:
+        """The section's y and z as rows, and the section. Members of many lengths share one."""
+        key = (shapely.transform(region, lambda points: np.round(points, 4) + 0.0).wkb, _signs(world_x))
+        if key not in self._sections:
+            z = _section_z(region, world_x)
+            turn = np.array([[z[1], -z[0]], z])
+            self._sections[key] = turn, recognise(shapely.transform(region, lambda at: (at - centroid) @ turn.T))
+        return self._sections[key]
+
 
 def frame_at(origin: Floats, axes: Floats) -> Frame:
-    def vector(values: Floats, digits: int) -> Vector:
-        x, y, z = (np.round(values, digits) + 0.0).tolist()
-        return x, y, z
+    at, x, y, z = map(tuple, [(origin.round(3) + 0.0).tolist(), *(axes.round(12) + 0.0).tolist()])
+    return Frame(at, x, y, z)
 
-    return Frame(vector(origin, 3), *(vector(axis, 12) for axis in axes))
+
+def _signs(world_x: Floats | None) -> bytes:
+    return b"" if world_x is None else np.sign(world_x).tobytes()
 
 
 def _axis(solid: Solid, extent: Extent, kind: Kind, profile: str) -> Floats:
@@ -75,30 +106,6 @@ def _axis(solid: Solid, extent: Extent, kind: Kind, profile: str) -> Floats:
 def _is_prism(solid: Solid, axis: Floats) -> bool:
     places = (solid.points - solid.points[0]) @ axis
     return bool((np.minimum(places - places.min(), places.max() - places) < 1).all())
-
-
-def _measure(solid: Solid, world_x: Floats | None) -> Body:
-    """The body in the solid's coordinates, whose z is world Y for an upright member and up for any other."""
-    stretches = survey(solid)
-    found = weakest(solid, stretches)
-    z = _section_z(found.region, world_x)
-    turn = np.array([[z[1], -z[0]], z])
-    centroid = shapely.get_coordinates(found.region.centroid)[0]
-    section = recognise(shapely.transform(found.region, lambda points: (points - centroid) @ turn.T))
-    start, axes = stretches[0].start, np.eye(3)
-    axes[1:, 1:] = turn
-    cuts = tuple(cut_of(run, found.region, start, np.append(z, -z @ centroid)) for run in found.losses)
-    gaps = sum(stretch.length for stretch in stretches if not any(stretch.areas))
-    pieces = (f"The solid is in pieces {gaps:.0f} mm apart in all, and is taken as one member.",) if gaps > 1 else ()
-    return Body(
-        frame=frame_at(np.array([start, *centroid]), axes),
-        length=round(stretches[-1].end - start + 1e-4, 1),
-        section=section,
-        volume=sum(stretch.volume for stretch in stretches),
-        varies=found.varies,
-        cuts=cuts,
-        notes=found.notes + pieces,
-    )
 
 
 def _section_z(region: BaseGeometry, world_x: Floats | None) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ifcdesign.read.shape.box import cross
 from ifcdesign.read.shape.unreadable import broken
 from ifcdesign.structure.arrays import Bools, Floats, Ints
 
@@ -49,11 +50,12 @@ class Shell:
     @cached_property
     def bounds(self) -> Floats:
         """The lowest and the highest corner."""
-        return np.array([self.edges[:, 0].min(axis=0), self.edges[:, 0].max(axis=0)])
+        corners = self.edges[:, 0].T.copy()
+        return np.array([corners.min(axis=1), corners.max(axis=1)])
 
     def moved(self, matrix: Floats) -> "Shell":
         edges = (self.edges.reshape(-1, 3) @ matrix[:3, :3].T + matrix[:3, 3]).reshape(-1, 2, 3)
-        return Shell(edges if np.linalg.det(matrix[:3, :3]) > 0 else edges[:, ::-1], self.faces)
+        return Shell(edges if cross(matrix[0, :3], matrix[1, :3]) @ matrix[2, :3] > 0 else edges[:, ::-1], self.faces)
 
     def clipped(self, point: Floats, normal: Floats) -> "Shell | None":
         """What is left when all that lies on the side of the plane to which `normal` points is taken away."""

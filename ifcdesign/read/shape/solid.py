@@ -71,14 +71,14 @@ class Solid:
     def has_voids(self) -> bool:
         return any(piece.voids for piece in self.pieces)
 
-    def fingerprint(self) -> bytes:
+    def fingerprint(self, digits: int = 3) -> bytes:
         """Equal for solids that are built alike and lie in the same place."""
-        digest = hashlib.blake2b()
+        digest = hashlib.sha256()
         pending = list(self.pieces)
         while pending:
             piece = pending.pop()
             digest.update(np.array([len(piece.shell.edges), len(piece.voids)]).tobytes())
-            digest.update((np.round(piece.shell.edges, 3) + 0.0).tobytes() + piece.shell.faces.tobytes())
+            digest.update((np.round(piece.shell.edges, digits) + 0.0).tobytes() + piece.shell.faces.tobytes())
             pending += piece.voids
         return digest.digest()
 

@@ -2,19 +2,24 @@
 
 import numpy as np
 
-from ifcdesign.read.shape.box import cross, extent_of
+from ifcdesign.read.shape.box import Extent, cross
 from ifcdesign.read.shape.solid import Solid
+from ifcdesign.structure.arrays import Floats
 
 _MOST_STRETCHES = 12
 _GAUSS = (0.5 - 3**-0.5 / 2, 0.5 + 3**-0.5 / 2)
 
 
-def volume_of(solid: Solid) -> float:
+def _distinct(places: Floats) -> Floats:
+    """One true place for each tenth of a mm. Rounded ones would make a 38.1 mm deck 38.0 or 38.2 mm thick."""
+    return places[np.unique(np.round(places - places.min(), 1), return_index=True)[1]]
+
+
+def volume_of(solid: Solid, extent: Extent) -> float:
     """Exact between flat faces, if along one of its own axes the solid has corners at few stations."""
-    extent = extent_of(solid.edges)
     corners = np.concatenate([shell.edges[:, 0] for piece in solid.pieces for shell in piece.shells()]) - extent.centre
     stations = [
-        np.unique(np.round(np.clip(corners @ axis, -size / 2, size / 2), 1))
+        _distinct(np.clip(corners @ axis, -size / 2, size / 2))
         for axis, size in zip(extent.axes, extent.sizes, strict=True)
     ]
     index = min((2, 1, 0), key=lambda each: len(stations[each]))

@@ -11,6 +11,7 @@ from ifcdesign.read.ifc.analysis.items import Items
 from ifcdesign.read.ifc.analysis.space import NotRead, key_of, reading
 from ifcdesign.read.ifc.properties import Entity, entities, text_of
 from ifcdesign.read.ifc.sorting.kinds import LEVEL, UPRIGHT
+from ifcdesign.read.shape.box import extent_of
 from ifcdesign.read.shape.drawing import mesh_of
 from ifcdesign.read.shape.linear import LinearBodies
 from ifcdesign.read.shape.rings import edges_of
@@ -129,7 +130,7 @@ class _Maker:
             raise NotRead(f"it does not have the form of a {kind}")
         if kind is Kind.WALL:
             return wall_body(solid)
-        body = self.bodies.body(solid, kind)
+        body = self.bodies.body(solid, extent_of(solid.edges), kind)
         if bar and abs(bar.axes[0] @ body.frame.x) < _IN_LINE:
             raise NotRead("it is shorter than its section is wide")
         return body

@@ -7,17 +7,18 @@ from typing import Any
 import numpy as np
 from shapely.errors import ShapelyError
 
+from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.geometry.faceted import triangle_shell
 from ifcdesign.read.ifc.geometry.kernel import kernel_triangles
 from ifcdesign.read.ifc.geometry.layers import item_materials, layer_stack
 from ifcdesign.read.ifc.geometry.placements import Entity, Placements, operator, position, unit_scale
 from ifcdesign.read.ifc.geometry.solids import FARTHEST, Solids, checked
-from ifcdesign.read.shape.box import Extent, extent_of
-from ifcdesign.read.shape.drawing import layered, mesh_of
+from ifcdesign.read.shape.box import Extent
+from ifcdesign.read.shape.drawing import mesh_of
+from ifcdesign.read.shape.form import Form, Forms, Placed
 from ifcdesign.read.shape.linear import LinearBodies
 from ifcdesign.read.shape.solid import Solid
 from ifcdesign.read.shape.unreadable import Unreadable, broken, no_geometry
-from ifcdesign.read.shape.volume import volume_of
 from ifcdesign.read.shape.wall import wall_body
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.member import Body, Kind
@@ -25,7 +26,6 @@ from ifcdesign.structure.space import Mesh
 
 DEEPEST_MAPPING = 16
 MOST_ITEMS = 20_000
-MOST_EDGES_TO_CUT = 1500
 MOST_EDGES_TO_WEIGH = 20_000
 BODY_NAMES = ("body", "body-fallback", "facetation", "reference", "")
 NO_SOLIDS = ("IfcCurve", "IfcPoint", "IfcGeometricSet", "IfcBoundingBox", "IfcTextLiteral", "IfcStyledItem")
@@ -54,8 +54,13 @@ class Geometry:
                 self._solids = Solids(self.scale, unit_scale(model, "PLANEANGLEUNIT"))
         except Unreadable:
             self.scale, self._units_known = 1.0, False
+        self._shift_to_mm = np.ones((4, 4))
+        self._shift_to_mm[:3, 3] = self.scale
         self._placements = Placements()
         self._linear = LinearBodies()
+        self._forms = Forms()
+        self._own_items: dict[int, list[tuple[Entity, Floats]]] = {}
+        self._shapes: dict[int, Placed] = {}
         self._extents: dict[int, Extent | None] = {}
 
     def placement(self, element: Entity) -> Floats:
@@ -63,8 +68,7 @@ class Geometry:
         if not self._units_known:
             raise broken("the units of the file are not properly defined")
         with reading():
-            matrix = self._placements.world(element.ObjectPlacement).copy()
-            matrix[:3, 3] *= self.scale
+            matrix = self._placements.world(element.ObjectPlacement) * self._shift_to_mm
         if not np.abs(matrix).max() < FARTHEST:
             raise broken("a coordinate is out of range")
         return matrix
@@ -72,11 +76,9 @@ class Geometry:
     def items(self, element: Entity) -> list[tuple[Entity, Floats]]:
         """The body's items, mapped ones resolved, each with the matrix from its file units to world mm."""
         with reading():
-            representation = _body_representation(element)
-            if representation is None:
-                return []
-            matrix = self.placement(element) @ np.diag([self.scale, self.scale, self.scale, 1.0])
-            return _resolved(representation, matrix)
+            items = self._items(element)
+            matrix = self.placement(element) * [self.scale, self.scale, self.scale, 1.0] if items else np.eye(4)
+            return [(item, matrix @ own) for item, own in items]
 
     def extent(self, element: Entity) -> Extent | None:
         """The box along the solid's own directions, after plane cuts but before any other. None without a solid."""
@@ -84,7 +86,7 @@ class Geometry:
         if key not in self._extents:
             try:
                 with reading():
-                    self._extents[key] = extent_of(self._placed(element, rough=True).edges)
+                    self._extents[key] = self._placed(element, rough=True).extent()
             except Unreadable:
                 self._extents[key] = None
         return self._extents[key]
@@ -92,26 +94,24 @@ class Geometry:
     def mesh(self, element: Entity) -> Mesh | None:
         """Triangles for drawing. A solid whose voids are unreadable or too intricate is drawn without them."""
         with suppress(Unreadable), reading():
-            solid = self._voided(element)
-            if solid.has_voids and solid.edge_count <= MOST_EDGES_TO_CUT:
-                solid = layered(solid) or Solid.of(triangle_shell(kernel_triangles(element)))
-            return mesh_of(solid)
+            placed = self._voided(element)
+            return placed.mesh() if placed.form.drawn else mesh_of(Solid.of(triangle_shell(kernel_triangles(element))))
         with suppress(Unreadable), reading():
-            return mesh_of(self._placed(element, rough=True))
+            return mesh_of(self._placed(element, rough=True).solid())
         return None
 
     def solid(self, element: Entity) -> Solid | None:
         """Less its voids. None where it is unreadable."""
         with suppress(Unreadable), reading():
-            return self._voided(element)
+            return self._voided(element).solid()
         return None
 
     def volume(self, element: Entity) -> float | None:
         """Of the solid less its voids. None where it is unreadable or too intricate."""
         with suppress(Unreadable), reading():
-            solid = self._voided(element)
-            if solid.edge_count <= MOST_EDGES_TO_WEIGH:
-                return volume_of(solid)
+            form = self._voided(element).form
+            if form.solid.edge_count <= MOST_EDGES_TO_WEIGH:
+                return form.volume
         return None
 
     def body(self, element: Entity, kind: Kind, profile: str | None = None) -> Body:
@@ -120,46 +120,66 @@ class Geometry:
         The profile's name only settles which way a beam runs when it is hardly longer than it is wide.
         """
         with reading():
-            solid = self._voided(element)
+            solid = self._voided(element).solid()
             if kind is Kind.WALL:
                 stack = layer_stack(element, self.placement(element), self.scale)
                 return wall_body(solid, stack, self._piece_materials(element))
-            return self._linear.body(solid, kind, profile)
+            return self._linear.body(solid, self.extent(element) or self._voided(element).extent(), kind, profile)
 
     def _piece_materials(self, wall: Entity) -> list[str]:
         items = [item for item, _ in self.items(wall)]
         names = item_materials(wall, items) if len(items) > 1 else [""]
         return [name for item, name in zip(items, names, strict=True) for _ in self._solids.solid(item).pieces]
 
-    def _placed(self, element: Entity, rough: bool = False) -> Solid:
-        items = self.items(element)
+    def _items(self, element: Entity) -> list[tuple[Entity, Floats]]:
+        """Each with its matrix within the element, in file units."""
+        key = element.id()
+        if key not in self._own_items:
+            representation = _body_representation(element)
+            self._own_items[key] = [] if representation is None else _resolved(representation)
+        return self._own_items[key]
+
+    def _placed(self, element: Entity, rough: bool = False) -> Placed:
+        items = self._items(element)
         if not items:
             raise no_geometry()
-        from_mm = np.diag([1 / self.scale] * 3 + [1.0])
-        solids = [(self._solids.solid(item, rough), matrix) for item, matrix in items]
-        if not checked(Solid.union(solid for solid, _ in solids)).pieces:
+        placement = self.placement(element)
+        parts = [(self._solids.solid(item, rough), matrix * self._shift_to_mm) for item, matrix in items]
+        if not checked(Solid.union(solid for solid, _ in parts)).pieces:
             raise broken("nothing is left of it after its cuts")
-        return Solid.union(solid.moved(matrix @ from_mm) for solid, matrix in solids)
+        return Placed(self._forms.of(parts), placement)
 
-    def _voided(self, element: Entity) -> Solid:
-        solid = self._placed(element)
-        openings = [relation.RelatedOpeningElement for relation in getattr(element, "HasOpenings", ())]
-        voids = [self._placed(opening) for opening in openings if opening is not None and self.items(opening)]
-        return checked(solid.without(Solid.union(voids))) if voids else solid
+    def _voided(self, element: Entity) -> Placed:
+        key = element.id()
+        if key not in self._shapes:
+            placed = self._placed(element)
+            openings = [relation.RelatedOpeningElement for relation in attribute(element, "HasOpenings", ())]
+            if voids := [self._placed(each).solid() for each in openings if each is not None and self._items(each)]:
+                placed = Placed(Form(checked(placed.solid().without(Solid.union(voids)))), np.eye(4))
+            self._shapes[key] = placed
+        return self._shapes[key]
+
+
+def geometry_of(model: Any) -> Geometry:
+    """All readers of an opened file share one, as they share its properties. A model built in memory may change."""
+    kept = vars(model) if "properties" in vars(model) else {}
+    if "geometry" not in kept:
+        kept["geometry"] = Geometry(model)
+    geometry: Geometry = kept["geometry"]
+    return geometry
 
 
 def _body_representation(element: Entity) -> Entity:
-    if element.Representation is None:
+    if (whole := element.Representation) is None:
         return None
-    shapes = [shape for shape in element.Representation.Representations or () if shape.Items]
-    named = ((shape.RepresentationIdentifier or "").lower() for shape in shapes)
-    bodies = [(BODY_NAMES.index(name), shape) for name, shape in zip(named, shapes, strict=True) if name in BODY_NAMES]
+    named = (((shape.RepresentationIdentifier or "").lower(), shape) for shape in whole.Representations or ())
+    bodies = [(BODY_NAMES.index(name), shape) for name, shape in named if name in BODY_NAMES and shape.Items]
     return min(bodies, key=lambda pair: pair[0])[1] if bodies else None
 
 
-def _resolved(representation: Entity, placed: Floats) -> list[tuple[Entity, Floats]]:
+def _resolved(representation: Entity) -> list[tuple[Entity, Floats]]:
     found: list[tuple[Entity, Floats]] = []
-    pending = [(item, placed, 0) for item in reversed(representation.Items)]
+    pending = [(item, np.eye(4), 0) for item in reversed(representation.Items)]
     for _ in range(MOST_ITEMS):
         if not pending:
             return found

@@ -5,6 +5,7 @@ from itertools import chain
 
 import numpy as np
 
+from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.geometry.curves import Unsupported
 from ifcdesign.read.ifc.geometry.placements import Entity
 from ifcdesign.read.shape.shell import Shell
@@ -13,16 +14,16 @@ from ifcdesign.structure.arrays import Floats, Ints
 
 
 def face_shell(face_sets: Iterable[Entity]) -> Shell:
-    """One shell from IfcConnectedFaceSets. Attributes are read by position, which is several times quicker."""
+    """One shell from IfcConnectedFaceSets. `get_argument` is several times quicker than a name or an index."""
     points: list[tuple[float, ...]] = []
     sizes, faces = [], []
     for number, face in enumerate(chain.from_iterable(face_set.CfsFaces for face_set in face_sets)):
-        for bound in face[0]:
-            loop = bound[0]
+        for bound in face.get_argument(0):
+            loop = bound.get_argument(0)
             if loop.is_a() != "IfcPolyLoop":
                 raise Unsupported
-            corners = [corner[0] for corner in loop[0]]
-            points += corners if bound[1] else reversed(corners)
+            corners = [corner.get_argument(0) for corner in loop.get_argument(0)]
+            points += corners if bound.get_argument(1) else reversed(corners)
             sizes.append(len(corners))
             faces.append(number)
     return Shell.of_loops(np.array(points, dtype=float), sizes, faces)
@@ -30,7 +31,7 @@ def face_shell(face_sets: Iterable[Entity]) -> Shell:
 
 def tessellated_shell(item: Entity) -> Shell:
     points = np.array(item.Coordinates.CoordList, dtype=float)
-    if order := getattr(item, "PnIndex", None):
+    if order := attribute(item, "PnIndex"):
         points = _picked(points, order)
     if item.is_a("IfcTriangulatedFaceSet"):
         return triangle_shell(_picked(points, item.CoordIndex))

@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 
+from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.geometry.curves import Unsupported, arc_angles, ellipse
 from ifcdesign.read.ifc.geometry.placements import Entity
 from ifcdesign.read.shape.unreadable import broken
@@ -54,7 +55,7 @@ def _open_shape(profile: Entity, radians: float) -> list[Corner]:
 
 def _optional(profile: Entity, *names: str) -> float:
     """The first of these attributes that the schema has and the file sets, or zero."""
-    return next((float(value) for name in names if (value := getattr(profile, name, None))), 0.0)
+    return next((float(value) for name in names if (value := attribute(profile, name))), 0.0)
 
 
 def _slope(profile: Entity, radians: float, *names: str) -> float:

@@ -1,14 +1,17 @@
 """Units, placements and transformation operators as 4 x 4 matrices in the file's length unit."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.shape.box import UP, cross, square_to, unit
 from ifcdesign.read.shape.unreadable import broken
 from ifcdesign.structure.arrays import Floats
 
 Entity = Any
+Ratios = tuple[float, ...] | None
 
 DEEPEST = 200  # placements, mapped items, curves or operands within each other
 PREFIXES = {"KILO": 1e3, "HECTO": 1e2, "DECA": 1e1, "DECI": 1e-1, "CENTI": 1e-2, "MILLI": 1e-3, "MICRO": 1e-6}
@@ -19,7 +22,7 @@ def unit_scale(model: Any, unit_type: str) -> float:
     """Metres or radians in the project's unit of this type."""
     assignments = [project.UnitsInContext for project in model.by_type("IfcProject") if project.UnitsInContext]
     units = (unit for each in assignments or model.by_type("IfcUnitAssignment") for unit in each.Units or ())
-    named = next((unit for unit in units if getattr(unit, "UnitType", None) == unit_type), None)
+    named = next((unit for unit in units if attribute(unit, "UnitType") == unit_type), None)
     if named is None:
         return 1.0
     scale = 1.0
@@ -36,27 +39,44 @@ def point(entity: Entity) -> Floats:
 
 
 def direction(entity: Entity, default: Floats = UP) -> Floats:
-    if entity is None:
-        return default
-    vector = np.array((*entity.DirectionRatios, 0.0)[:3], dtype=float)
-    if not vector.any():
-        raise broken("a direction has no length")
-    return unit(vector)
+    return _direction(_ratios(entity), default)
 
 
 def position(entity: Entity) -> Floats:
     """An IfcAxis2Placement2D or 3D, which may be absent."""
+    if entity is None:
+        return np.eye(4)
+    axis = entity.Axis if entity.is_a("IfcAxis2Placement3D") else None
+    matrix = _turn(_ratios(axis), _ratios(entity.RefDirection)).copy()
+    matrix[:3, 3] = point(entity.Location)
+    return matrix
+
+
+def _ratios(entity: Entity) -> Ratios:
+    return None if entity is None else tuple(entity.DirectionRatios)
+
+
+def _direction(ratios: Ratios, default: Floats) -> Floats:
+    if ratios is None:
+        return default
+    if not any(ratios[:3]):
+        raise broken("a direction has no length")
+    return unit(np.array((*ratios, 0.0)[:3], dtype=float))
+
+
+@lru_cache(maxsize=1024)
+def _turn(axis: Ratios, reference: Ratios) -> Floats:
+    """A model has thousands of placements, and few ways in which they are turned."""
+    z = _direction(axis, UP)
+    x = square_to(z, _direction(reference, ALONG_X))
     matrix = np.eye(4)
-    if entity is not None:
-        z = direction(entity.Axis) if entity.is_a("IfcAxis2Placement3D") else UP
-        x = square_to(z, direction(entity.RefDirection, ALONG_X))
-        matrix[:3] = np.array([x, cross(z, x), z, point(entity.Location)]).T
+    matrix[:3, :3] = np.array([x, cross(z, x), z]).T
     return matrix
 
 
 def operator(entity: Entity) -> Floats:
     """An IfcCartesianTransformationOperator, which may scale and mirror."""
-    z = direction(getattr(entity, "Axis3", None))
+    z = direction(attribute(entity, "Axis3"))
     x = square_to(z, direction(entity.Axis1, ALONG_X))
     y = cross(z, x)
     if entity.Axis2 is not None and y @ direction(entity.Axis2) < 0:
@@ -64,7 +84,7 @@ def operator(entity: Entity) -> Floats:
     first = 1.0 if entity.Scale is None else entity.Scale
     second = third = first
     if entity.is_a().endswith("nonUniform"):
-        second, third = (getattr(entity, name, None) or first for name in ("Scale2", "Scale3"))
+        second, third = (attribute(entity, name) or first for name in ("Scale2", "Scale3"))
     matrix = np.eye(4)
     matrix[:3] = np.array([x * first, y * second, z * third, point(entity.LocalOrigin)]).T
     return matrix

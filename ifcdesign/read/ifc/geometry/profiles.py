@@ -21,6 +21,8 @@ class Profiles:
         self._same_point = 1e-3 / scale
         self._radians = radians
         self._outlines: dict[int, Floats] = {}
+        self._by_region: dict[bytes, Floats] = {}
+        self._polygons: dict[tuple[bytes, ...], BaseGeometry] = {}
         self._parametric: dict[tuple[object, ...], list[Floats]] = {}
 
     def outline(self, profile: Entity) -> Floats:
@@ -28,9 +30,11 @@ class Profiles:
         key = profile.id()
         if key not in self._outlines:
             region = self._region(profile, 0)
-            if not region.area > 0:
-                raise broken("its profile has no area")
-            self._outlines[key] = edges_of(rings_of(region))
+            if (shape := region.wkb) not in self._by_region:
+                if not region.area > 0:
+                    raise broken("its profile has no area")
+                self._by_region[shape] = edges_of(rings_of(region))
+            self._outlines[key] = self._by_region[shape]
         return self._outlines[key]
 
     def inside(self, curve: Entity) -> Floats:
@@ -42,7 +46,7 @@ class Profiles:
             raise broken("its profile refers to itself")
         if profile.is_a("IfcParameterizedProfileDef"):
             # Revit repeats the same sizes in a new profile for each member.
-            _, _, placed, *sizes = profile
+            placed, *sizes = map(profile.get_argument, range(2, len(profile)))
             if (key := (profile.is_a(), *sizes)) not in self._parametric:
                 self._parametric[key] = parametric_rings(profile, self._radians)
             matrix = position(placed)
@@ -63,6 +67,11 @@ class Profiles:
         raise Unsupported
 
     def _polygon(self, rings: list[Floats]) -> BaseGeometry:
+        if (key := tuple(ring.tobytes() for ring in rings)) not in self._polygons:
+            self._polygons[key] = self._valid_polygon(rings)
+        return self._polygons[key]
+
+    def _valid_polygon(self, rings: list[Floats]) -> BaseGeometry:
         outer, *holes = (ring[np.abs(ring - np.roll(ring, 1, axis=0)).max(axis=1) > self._same_point] for ring in rings)
         if len(outer) < 3:
             raise broken("its profile has no area")

@@ -1,7 +1,10 @@
 """Representation items as solids, in their own coordinates but in mm."""
 
+from collections.abc import Callable, Hashable
+
 import numpy as np
 
+from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.geometry.curves import Unsupported, ellipse
 from ifcdesign.read.ifc.geometry.faceted import face_shell, tessellated_shell, triangle_shell
 from ifcdesign.read.ifc.geometry.kernel import kernel_triangles
@@ -42,11 +45,12 @@ class Solids:
         self._scale = scale
         self._to_mm = np.diag([scale, scale, scale, 1.0])
         self._profiles = Profiles(scale, radians)
-        self._primitives: dict[int, Solid] = {}
+        self._primitives: dict[Hashable, Solid] = {}
         self._results: dict[tuple[int, bool], Solid] = {}
 
     def solid(self, item: Entity, rough: bool = False, depth: int = 0) -> Solid:
-        key = (item.id(), rough)
+        # Only a boolean has voids.
+        key = (item.id(), rough and (item.is_a("IfcBooleanResult") or item.is_a("IfcCsgSolid")))
         if key not in self._results:
             if depth > DEEPEST / 4:
                 raise broken("it has a boolean that refers to itself")
@@ -99,26 +103,34 @@ class Solids:
         return None
 
     def _primitive(self, item: Entity) -> Solid:
-        key = item.id()
+        try:
+            if item.is_a() == "IfcExtrudedAreaSolid":
+                return self._extrusion(item)
+            return self._once(item.id(), lambda: [shell.moved(self._to_mm) for shell in self._shells(item)])
+        except Unsupported:
+            return self._once(item.id(), lambda: [triangle_shell(kernel_triangles(item))])
+
+    def _once(self, key: Hashable, make: Callable[[], list[Shell]]) -> Solid:
         if key not in self._primitives:
-            try:
-                shells = [shell.moved(self._to_mm) for shell in self._shells(item)]
-            except Unsupported:
-                shells = [triangle_shell(kernel_triangles(item))]
+            shells = make()
             if not all(np.abs(shell.edges).max(initial=0) < FARTHEST for shell in shells):
                 raise broken("a coordinate is out of range")
             self._primitives[key] = checked(Solid.of(*shells))
         return self._primitives[key]
 
+    def _extrusion(self, item: Entity) -> Solid:
+        """Equal ones are made once, though each may be written anew."""
+        sweep = direction(item.ExtrudedDirection) * item.Depth
+        if abs(sweep[2]) * self._scale < 1e-3:
+            raise broken("its extrusion has no depth")
+        outline, matrix = self._profiles.outline(item.SweptArea), position(item.Position)
+        key = (outline.tobytes(), sweep.tobytes(), matrix.tobytes())
+        return self._once(key, lambda: [Shell.prism(outline, sweep).moved(self._to_mm @ matrix)])
+
     def _shells(self, item: Entity) -> list[Shell]:
         match item.is_a():
-            case "IfcExtrudedAreaSolid":
-                sweep = direction(item.ExtrudedDirection) * item.Depth
-                if abs(sweep[2]) * self._scale < 1e-3:
-                    raise broken("its extrusion has no depth")
-                return [Shell.prism(self._profiles.outline(item.SweptArea), sweep).moved(position(item.Position))]
             case "IfcFacetedBrep" | "IfcFacetedBrepWithVoids":
-                return [face_shell([item.Outer, *getattr(item, "Voids", ())])]
+                return [face_shell([item.Outer, *attribute(item, "Voids", ())])]
             case "IfcFaceBasedSurfaceModel":
                 return [face_shell(item.FbsmFaces)]
             case "IfcShellBasedSurfaceModel":

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.sorting.element import PART_ROLES, Box, Element, Role
 from ifcdesign.read.ifc.sorting.fittings import LONGEST_CORBEL
 from ifcdesign.structure.member import Kind
@@ -35,7 +36,7 @@ def units_of(element: Element) -> list[Any]:
     """The assemblies around an element, the nearest first, up to the first system of equals."""
     units = []
     for whole in element.wholes:
-        if getattr(whole, "PredefinedType", None) in _SYSTEMS or any(map(whole.is_a, _SYSTEM_CLASSES)):
+        if attribute(whole, "PredefinedType") in _SYSTEMS or any(map(whole.is_a, _SYSTEM_CLASSES)):
             break
         units.append(whole)
     return units

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.file import Model
 from ifcdesign.read.ifc.geometry import Geometry
 from ifcdesign.read.ifc.sorting.assemblies import rank, settle_assemblies, units_of
@@ -70,9 +71,9 @@ def _kinds_set_on_assemblies(roles: dict[Element, Role], reader: "_Reader") -> I
             yield main, stated
 
 
-def text_of(entity: Any, attribute: str) -> str:
+def text_of(entity: Any, name: str) -> str:
     """An attribute that should be text, whatever a faulty file has put there."""
-    value = getattr(entity, attribute, None)
+    value = attribute(entity, name)
     return value if isinstance(value, str) else ""
 
 
@@ -160,6 +161,6 @@ def _predefined_type(entity: Any) -> str:
     own = text_of(entity, "PredefinedType")
     if own not in ("", "NOTDEFINED"):
         return own
-    relations = getattr(entity, "IsTypedBy", None) or getattr(entity, "IsDefinedBy", ())
+    relations = attribute(entity, "IsTypedBy") or attribute(entity, "IsDefinedBy", ())
     types = (relation.RelatingType for relation in relations if relation.is_a("IfcRelDefinesByType"))
     return text_of(next(types, None), "PredefinedType")

@@ -29,10 +29,12 @@ class Words:
         self._qualities = {quality: _pattern(words) for quality, words in rules["qualities"].items()}
         self._profiles = {shape: re.compile(text, re.IGNORECASE) for shape, text in rules["profiles"].items()}
         self._known: dict[tuple[str, ...], Hints] = {}
+        self._texts: dict[str, tuple[str, ...]] = {}
+        self._shapes: dict[str, frozenset[str]] = {}
 
     def hints(self, *names: str) -> Hints:
         """The first name with a noun gives the nouns. Revit's `Family:Type` counts as two names."""
-        texts = tuple(_plain(piece) for name in names for piece in name[:_LONGEST_NAME].split(":"))
+        texts = tuple(text for name in names for text in self._texts_of(name))
         if texts not in self._known:
             subjects = [self._link.split(text)[0] for text in texts]
             nouns = next(filter(None, map(self._nouns_in, subjects)), ())
@@ -43,7 +45,14 @@ class Words:
 
     def profile_hints(self, profile: str | None) -> frozenset[str]:
         text = (profile or "")[:_LONGEST_NAME].strip()
-        return frozenset(shape for shape, pattern in self._profiles.items() if pattern.match(text))
+        if text not in self._shapes:
+            self._shapes[text] = frozenset(shape for shape, pattern in self._profiles.items() if pattern.match(text))
+        return self._shapes[text]
+
+    def _texts_of(self, name: str) -> tuple[str, ...]:
+        if name not in self._texts:
+            self._texts[name] = tuple(map(_plain, name[:_LONGEST_NAME].split(":")))
+        return self._texts[name]
 
     def _nouns_in(self, text: str) -> tuple[str, ...]:
         found = [(m.start(), m.end(), noun) for noun, pattern in self._nouns.items() for m in pattern.finditer(text)]
