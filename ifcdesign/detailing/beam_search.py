@@ -9,7 +9,14 @@ from ifcdesign.checks.concrete import beam, deep_beam
 from ifcdesign.checks.concrete.bars import BAR_SPACING, clear_distance
 from ifcdesign.checks.concrete.beam_anchorage import ANCHORAGE
 from ifcdesign.checks.concrete.beam_bending import BENDING
-from ifcdesign.checks.concrete.beam_detailing import FACES, LEAST_LINKS, LEAST_STEEL, LEG_SPACING, LINK_SPACING
+from ifcdesign.checks.concrete.beam_detailing import (
+    FACES,
+    HELD_BARS,
+    LEAST_LINKS,
+    LEAST_STEEL,
+    LEG_SPACING,
+    LINK_SPACING,
+)
 from ifcdesign.checks.concrete.beam_scope import is_deep
 from ifcdesign.checks.concrete.shear import TORSION_BARS, TORSION_LINKS
 from ifcdesign.detailing.beam_layout import Diameters, Room, area_of
@@ -29,7 +36,7 @@ _SIDE_BAR, _CLOSEST_SIDE_BARS = 12.0, 100.0
 # Past this x/d the tension steel is near the end of its use, and compression steel serves better.
 _DEEP_COMPRESSION = 0.5
 _LINK_AREA_CHECKS = (beam.SHEAR.id, beam.TORSION.id, beam.HANGERS.id, LEAST_LINKS.id)
-_LINK_SPACING_CHECKS = (LINK_SPACING.id, TORSION_LINKS.id)
+_LINK_SPACING_CHECKS = (LINK_SPACING.id, TORSION_LINKS.id, HELD_BARS.id)
 _SIDE_BAR_CHECKS = (deep_beam.SIDE_BARS.id, deep_beam.SIDE_SPACING.id)
 # `learn` turns to the checks in service only where none of these objects.
 BEFORE_SERVICE = frozenset(spec.id for spec in (BENDING, deep_beam.TIE, LEAST_STEEL, BAR_SPACING, ANCHORAGE))
@@ -106,6 +113,8 @@ class BeamSearch:
         # The side bars of a deep beam share in its ties, so they are settled first.
         if by_id.keys() & _SIDE_BAR_CHECKS and self._sides.advance():
             return True
+        if BENDING.id in by_id:  # Which bars are needed in compression is not known until they suffice.
+            by_id.pop(HELD_BARS.id, None)
         moved = self._better_links(by_id)
         if BENDING.id in by_id:
             moved |= self._more_for_bending(by_id[BENDING.id])

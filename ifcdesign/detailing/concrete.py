@@ -55,7 +55,9 @@ def modelled_cage(member: Member) -> Cage | None:
         return cage
     note = parse_links(settings.links)
     legs = (note and note.legs) or 2
-    links = (Links(note.diameter, max(note.spacing, note.end_spacing or 0), legs, legs),) if note else ()
+    # The inner legs of a beam's links stand upright.
+    level = 2 if member.kind is Kind.BEAM else legs
+    links = (Links(note.diameter, max(note.spacing, note.end_spacing or 0), legs, level),) if note else ()
     stated = f"The links {settings.links} of the settings stand in place of the modelled ones, at one spacing."
     return replace(cage, links=links, notes=(*cage.notes, stated))
 

@@ -60,7 +60,8 @@ def test_a_suggested_column_passes_when_given_back(section, n, top, side, braced
     again = verdict_of(given_back(member, result.cage.summary), rows)
     # Given corner bars stand in sharp corners, and suggested ones up to 3 mm farther in, in the bends of the links.
     assert again.status == result.status or result.status == "fail"
-    assert result.status == "fail" or 0.96 * result.utilisation <= again.utilisation <= result.utilisation + 1e-9
+    # That mostly costs lever arm, but adds a little where the bars at the compressed face lie in tension.
+    assert result.status == "fail" or 0.96 * result.utilisation <= again.utilisation <= 1.005 * result.utilisation
     assert (result.cage.source, again.cage.source) == ("suggested", "given")
 
 

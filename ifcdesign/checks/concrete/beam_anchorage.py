@@ -156,9 +156,10 @@ def _check_tie(
         checks.append(ANCHORAGE.compare(needed, available, place, values, utilisation=ratio, remark=remark))
     best = min(checks, key=lambda check: check.utilisation or 0.0)
     on_assumed_bearing = sheet.case.member.settings.bearing_mm is None and end.face not in (0, sheet.case.body.length)
-    overstressed = force > sum(bar.area for bar in bars) * situation.f_yd
-    if best.status is Status.FAIL and on_assumed_bearing and not overstressed:
-        best = _on_a_longer_bearing(sheet, best)
+    # No length of bearing helps bars that are too few for the force.
+    enough = [check for check in checks if force <= float(check.values["A_s_mm2"]) * situation.f_yd]
+    if best.status is Status.FAIL and on_assumed_bearing and enough:
+        best = _on_a_longer_bearing(sheet, min(enough, key=lambda one: (one.demand or 0.0) - (one.resistance or 0.0)))
     elif best.values["bent"] and cage_of(sheet.case).source is not BarSource.MODELLED:
         sheet.assume(f"The {name} bars are bent along the ends of the beam: a straight length does not anchor them.")
     sheet.add(best)

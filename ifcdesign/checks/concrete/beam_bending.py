@@ -3,13 +3,15 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 import shapely
 
 from ifcdesign.checks.concrete.axial import NO_MOMENT_LEFT, axial_ratio, bending_ratio
 from ifcdesign.checks.concrete.bars import Runs
+from ifcdesign.checks.concrete.cuts import shallow_places
 from ifcdesign.checks.concrete.outermost import solve_outermost
 from ifcdesign.checks.concrete.situation import Situation, cage_of
 from ifcdesign.checks.concrete.slenderness import FirstOrder, Strut
@@ -23,8 +25,10 @@ from ifcdesign.eurocode.en1992.detailing import effective_overhang
 from ifcdesign.eurocode.en1992.second_order import least_eccentricity
 from ifcdesign.eurocode.section_solver import ReinforcedSection
 from ifcdesign.structure.arrays import Floats
+from ifcdesign.structure.cage import BarSource
 from ifcdesign.structure.diagrams import Diagrams
-from ifcdesign.structure.forces import KN, KNM, MY, MZ, N
+from ifcdesign.structure.forces import KN, KNM, MY, MZ, VZ, N
+from ifcdesign.structure.member import Cut
 from ifcdesign.structure.section import Section, Shape
 
 BENDING = Spec(
@@ -47,13 +51,16 @@ _GRID = 20
 class _Stretches:
     """Places `at` with the same `bars`, and the forces that each must carry: by place, combination and station.
 
-    Where no bar stops there is one, with no place of its own.
+    Where no bar stops there is one, with no place of its own. `tension` is what torsion adds to N. At a `notch`, the
+    section has only the depth that is left.
     """
 
     bars: Floats
     at: list[float] | None
     x: Floats
     values: Floats
+    tension: Floats
+    notch: Cut | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -70,11 +77,9 @@ class _Worst:
 
 
 def check_bending(sheet: Sheet, situation: Situation, web: Web, runs: Runs, truss: Truss) -> Task[None]:
-    outline, tension = effective_section(sheet, web, truss.forces), truss.chord_tension
-    found = yield from together(
-        _worst_of(sheet, situation, outline, stretches, tension)
-        for stretches in _stretches(sheet.case.body.length, runs, truss)
-    )
+    outline = effective_section(sheet, web, truss.forces)
+    every = (*_stretches(sheet.case.body.length, runs, truss), *_at_notches(sheet, web, runs, truss))
+    found = yield from together(_worst_of(sheet, situation, outline, stretches) for stretches in every)
     worst = max(found, key=lambda one: (one.ratio, -one.stretches.at[one.source[0]] if one.stretches.at else 0))
     if worst.ratio >= 0:
         _report(sheet, situation, web, truss.forces, worst)
@@ -83,23 +88,52 @@ def check_bending(sheet: Sheet, situation: Situation, web: Web, runs: Runs, trus
 def _stretches(length: float, runs: Runs, truss: Truss) -> Iterator[_Stretches]:
     forces = truss.forces
     if runs.uniform:
-        yield _Stretches(runs.at(length / 2), None, forces.x[None], forces.values[None])
+        # The shift adds nothing to the largest moment, but brings a larger one to where torsion stretches the bars.
+        tension = truss.tension_between(*truss.neighbours, shifted=True) if truss.twist else truss.chord_tension
+        yield _Stretches(runs.at(length / 2), None, forces.x[None], forces.values[None], tension[None])
         return
     shift = float(truss.shift.max())
     grid = np.linspace(0, length, max(_GRID, math.ceil(length / shift)) + 1)
-    places = np.union1d(grid, runs.changes(0, length))
+    corners = np.add.outer(_kinks(forces), (-shift, shift)).ravel().clip(0, length)
+    anchoring = runs.areas(corners) % runs.area > 0
+    places = np.unique(np.concatenate([grid, runs.changes(0, length), corners[anchoring.any(axis=1)]]))
+    tension = truss.tension_between(places, places, shifted=False).T[..., None]
     x, values = forces.windows(np.maximum(places - shift, 0.0), np.minimum(places + shift, length))
     alike = defaultdict(list)
     for index, areas in enumerate(runs.areas(places)):
         alike[areas.tobytes()].append(index)
     for chosen in alike.values():
-        yield _Stretches(runs.at(places[chosen[0]]), places[chosen].tolist(), x[chosen], values[chosen])
+        yield _Stretches(
+            runs.at(places[chosen[0]]), places[chosen].tolist(), x[chosen], values[chosen], tension[chosen]
+        )
 
 
-def _worst_of(
-    sheet: Sheet, situation: Situation, outline: Section, stretches: _Stretches, tension: Floats
-) -> Task[_Worst]:
-    variants = _demands(sheet, situation, stretches, tension)
+def _kinks(forces: Diagrams) -> Floats:
+    """Where a moment may stop growing at once, while bars are still taking up their force."""
+    M, jumps = forces.values[..., MY], (np.diff(forces.x) == 0) & (np.diff(forces.values[..., VZ]) != 0)
+    return np.union1d(forces.x[:, 1:][jumps], forces.x.ravel()[[M.argmin(), M.argmax()]])
+
+
+def _at_notches(sheet: Sheet, web: Web, runs: Runs, truss: Truss) -> Iterator[_Stretches]:
+    for notch in shallow_places(sheet.case):
+        middle = (notch.start + notch.end) / 2
+        bars = runs.at(middle)
+        if cage_of(sheet.case).source is not BarSource.MODELLED:
+            sheet.assume("The main bars are taken to bend past each notch, and to keep their cover there.")
+            raised, lowered = max(notch.z_min - web.z_min, 0), min(notch.z_max - web.z_max, 0)
+            bars[:, 1] += np.where(bars[:, 1] < (web.z_min + web.z_max) / 2, raised, lowered)
+        inside = (bars[:, 1] > notch.z_min) & (bars[:, 1] < notch.z_max)
+        start, end = np.array([[notch.start], [notch.end]], dtype=float)
+        x, values = truss.forces.windows(start, end)
+        tension = truss.tension_between(start, end, shifted=True)
+        yield _Stretches(bars[inside], [middle], x, values, tension[None], notch)
+
+
+def _worst_of(sheet: Sheet, situation: Situation, outline: Section, stretches: _Stretches) -> Task[_Worst]:
+    variants = _demands(sheet, situation, stretches)
+    if notch := stretches.notch:
+        y_min, _, y_max, _ = outline.bounds
+        outline = sheet.case.once(_within, outline, (y_min, notch.z_min, y_max, notch.z_max))
     demands, section = variants.reshape(-1, 3), situation.reinforced(outline, stretches.bars)
     kept, found = yield from solve_outermost(section, demands, repeats=True)
     ratio = bending_ratio(sheet, BENDING, section, demands[kept], found)
@@ -112,6 +146,8 @@ def _worst_of(
 def _report(sheet: Sheet, situation: Situation, web: Web, forces: Diagrams, worst: _Worst) -> None:
     stretches, bars = worst.stretches, worst.stretches.bars
     N_Ed, M_y, M_z = worst.demand.tolist()
+    if notch := stretches.notch:
+        web = replace(web, z_min=max(web.z_min, notch.z_min), z_max=min(web.z_max, notch.z_max))
     depth = web.z_max - bars[:, 1] if M_y >= 0 else bars[:, 1] - web.z_min
     stretched = bars[:, 2] * (depth > (1 - TENSION_ZONE) * web.h)
     values = {
@@ -129,6 +165,8 @@ def _report(sheet: Sheet, situation: Situation, web: Web, forces: Diagrams, wors
         forces.names[worst.source[1]], x / sheet.case.body.length, tuple(stretches.values[worst.source].tolist())
     )
     remark = NO_MOMENT_LEFT if axial_ratio(worst.section, np.array(N_Ed)) > 1 else None
+    if notch and not remark:
+        remark = f"The notch at {notch.start:.0f} to {notch.end:.0f} mm leaves a depth of {web.h:.0f} mm."
     if stretches.at and not remark and _is_partly_anchored(sheet, bars):
         remark = "Bars near their ends are not fully anchored here, and count only in part."
     M_Ed = math.hypot(M_y, M_z)
@@ -139,12 +177,12 @@ def _is_partly_anchored(sheet: Sheet, bars: Floats) -> bool:
     return not {bar.area for bar in cage_of(sheet.case).bars} >= set(bars[:, 2].tolist())
 
 
-def _demands(sheet: Sheet, situation: Situation, stretches: _Stretches, tension: Floats) -> Floats:
+def _demands(sheet: Sheet, situation: Situation, stretches: _Stretches) -> Floats:
     """Rows (N, My, Mz) by place, variant, combination and station."""
     given = stretches.values.take((N, MY, MZ), axis=-1)
     variants = [given]
-    if tension.any():
-        variants.append(given + tension[..., None] * (1, 0, 0))
+    if stretches.tension.any():
+        variants.append(given + stretches.tension[..., None] * (1, 0, 0))
     if sheet.case.member.settings.continuity == "continuous":
         variants.append(_with_fixity(sheet, situation.forces, stretches.x, given))
     section = sheet.case.section
@@ -184,11 +222,13 @@ def _as_a_strut(strut: Strut, given: Floats) -> list[Floats]:
     for index, depth in enumerate((section.h, section.b)):
         sizes = [np.abs(M) + (leading if k == index else accompanying)[k] for k, M in enumerate((M_y, M_z))]
         sizes[index] = np.maximum(sizes[index], -axial * least_eccentricity(depth=depth))
-        about_y = np.where(M_y < 0, -sizes[0], sizes[0])
-        # With no Mz of its own, the beam may bow either way.
-        variants += [
-            np.stack([axial, about_y, np.where(left, -sizes[1], sizes[1])], axis=-1) for left in (M_z < 0, M_z <= 0)
-        ]
+        # With no Mz of its own, the beam may bow either way; and so it may about y, if its own My is the lesser part.
+        slight = 2 * np.abs(M_y).max(axis=2, keepdims=True) < sizes[0].max(axis=2, keepdims=True)
+        about_y = [np.where(M_y < 0, -sizes[0], sizes[0])]
+        if slight.any():
+            about_y.append(np.where(slight, np.copysign(sizes[0] - np.abs(M_y), -about_y[0]), about_y[0]))
+        about_z = [np.where(left, -sizes[1], sizes[1]) for left in (M_z < 0, M_z <= 0)]
+        variants += [np.stack([axial, *moments], axis=-1) for moments in product(about_y, about_z)]
     return variants
 
 
@@ -205,9 +245,11 @@ def effective_section(sheet: Sheet, web: Web, forces: Diagrams) -> Section:
     if right - left >= section.b - 1e-6:
         return section
     sheet.assume(f"The flange works over its effective width of {right - left:.0f} mm.")
+    return _within(section, (left, z_min, right, z_max))
+
+
+def _within(section: Section, bounds: tuple[float, float, float, float]) -> Section:
     whole = shapely.build_area(shapely.MultiLineString([[*ring, ring[0]] for ring in section.rings]))
-    parts = shapely.get_parts(
-        shapely.orient_polygons(shapely.intersection(whole, shapely.box(left, z_min, right, z_max)))
-    )
+    parts = shapely.get_parts(shapely.orient_polygons(shapely.intersection(whole, shapely.box(*bounds))))
     rings = (tuple(map(tuple, shapely.get_coordinates(ring)[:-1].tolist())) for ring in shapely.get_rings(parts))
     return Section(Shape.POLYGON, tuple(rings))

@@ -5,18 +5,20 @@ from functools import lru_cache
 import numpy as np
 
 from ifcdesign.checks.concrete.bars import Runs
+from ifcdesign.checks.concrete.beam_scope import width_at
 from ifcdesign.checks.concrete.links import spacings, zones
 from ifcdesign.checks.concrete.shear import worst_station
-from ifcdesign.checks.concrete.situation import cage_of
+from ifcdesign.checks.concrete.situation import Situation, cage_of
 from ifcdesign.checks.concrete.truss import TENSION_ZONE, Truss
 from ifcdesign.checks.concrete.web import Web
 from ifcdesign.checks.sheet import Sheet
-from ifcdesign.checks.spec import Spec
+from ifcdesign.checks.spec import Place, Spec
 from ifcdesign.eurocode.en1992 import detailing
+from ifcdesign.eurocode.en1992.bending import required_steel
 from ifcdesign.eurocode.en1992.materials import f_ctm
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.cage import bar_area
-from ifcdesign.structure.forces import MY
+from ifcdesign.structure.forces import MY, N
 from ifcdesign.structure.result import Value
 from ifcdesign.structure.section import Section
 
@@ -31,11 +33,16 @@ SUPPORT_STEEL = _spec("support_steel", "bottom steel at the supports", "9.2.1.4(
 LEAST_LINKS = _spec("least_links", "least links", "9.2.2(5)", "Along the whole beam.", "mm2/m")
 LINK_SPACING = _spec("link_spacing", "spacing of the links", "9.2.2(6)", "Along the whole beam.", "mm")
 LEG_SPACING = _spec("leg_spacing", "spacing of the links' legs", "9.2.2(8)", "Across the web, legs set evenly.", "mm")
-SPECS = (LEAST_STEEL, GREATEST_STEEL, SUPPORT_STEEL, LEAST_LINKS, LINK_SPACING, LEG_SPACING)
+HELD_BARS = _spec(
+    "held_bars", "spacing of the links at compression bars", "9.2.1.2(3)", "Where bending needs those bars.", "mm"
+)
+SPECS = (LEAST_STEEL, GREATEST_STEEL, SUPPORT_STEEL, LEAST_LINKS, LINK_SPACING, LEG_SPACING, HELD_BARS)
 
 FACES = {"bottom": 1, "top": -1}  # the sign of the My that stretches each
 # A moment below this share of the largest is what a pinned end keeps after rounding.
 _STRAY_MOMENT = 0.02
+# Relative moments: at x = 0.45 d, under which compression bars add little, and where the tension bars cease to yield.
+_HEAVY, _BALANCED = 0.295, 0.372
 
 
 def least_steel(sheet: Sheet, web: Web, f_yk: float, face: str, d: float) -> float:
@@ -104,3 +111,28 @@ def check_links(sheet: Sheet, web: Web, truss: Truss) -> None:
     across = max((web.b - 2 * cage.cover - zone.diameter) / max(zone.legs_z - 1, 1) for zone in links)
     k, most = annex["leg_spacing_factor"], annex["leg_spacing_max"]
     sheet.add(LEG_SPACING.compare(across, min(k * d, most), values={"k": k, "d_mm": d, "s_max_mm": most}))
+
+
+def check_held_bars(sheet: Sheet, situation: Situation, web: Web, runs: Runs, truss: Truss) -> None:
+    """The bending check counts every bar, but one that a heavily bent section needs in compression must be held."""
+    forces, d, length = truss.forces, truss.along_z.d, sheet.case.body.length
+    M, N_c = forces.values[..., MY], np.maximum(-forces.values[..., N], 0)
+    M_s = np.abs(M) + N_c * (d - web.h / 2)
+    if (M_s / d**2).max() <= _HEAVY * web.b * situation.f_cd:
+        return
+    for sign in FACES.values():
+        b = max(width_at(sheet.case.section, sign), web.b)
+        mu = np.where(sign * M > 0, M_s / (b * d**2 * situation.f_cd), 0.0)
+        depth = web.z_max - runs.z if sign > 0 else runs.z - web.z_min
+        for start, end, spacing in spacings(cage_of(sheet.case), length):
+            within = mu * ((forces.x >= start) & (forces.x <= end))
+            at = worst_station(within)
+            areas = runs.areas(forces.x[at])
+            compressed = runs.area[(areas > 0) & (depth < TENSION_ZONE * web.h)]
+            if within[at] <= _HEAVY or not len(compressed):
+                continue
+            alone = required_steel(M_Ed=M_s[at], b=b, d=d[at], f_cd=situation.f_cd, f_yd=situation.f_yd)
+            if mu[at] > _BALANCED or alone - N_c[at] / situation.f_yd > areas @ (depth > (1 - TENSION_ZONE) * web.h):
+                diameter = round(float(np.sqrt(4 * compressed.max() / np.pi)), 6)
+                limit, values = detailing.COMPRESSION_BAR_HOLD * diameter, {"diameter_mm": diameter, "mu": mu[at]}
+                sheet.add(HELD_BARS.compare(spacing, limit, Place.of(forces, length, *at), values))

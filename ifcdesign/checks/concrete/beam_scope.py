@@ -20,10 +20,10 @@ _SLENDER_DEPTH = 2.5
 
 
 def has_ledge(section: Section, web: Web) -> bool:
-    return _width(section, -1) > web.b + _FLANGE and _width(section, 1) <= web.b + _FLANGE
+    return width_at(section, -1) > web.b + _FLANGE and width_at(section, 1) <= web.b + _FLANGE
 
 
-def _width(section: Section, side: int) -> float:
+def width_at(section: Section, side: int) -> float:
     """Of the outermost fifth of the depth, at the top for 1 and at the bottom for -1."""
     y, z = section.edges[:, 0], side * section.edges[:, 1]
     near = y[z >= z.max() - 0.2 * section.h]
@@ -37,7 +37,7 @@ def is_deep(case: Case) -> bool:
 
 def check_scope(sheet: Sheet, web: Web) -> None:
     section, length = sheet.case.section, sheet.case.body.length
-    b = max(_width(section, 1), web.b)
+    b = max(width_at(section, 1), web.b)
     l_0t = (sheet.case.member.settings.buckling_factor_z or 1.0) * length
     if sheet.case.surroundings.under_slab:
         sheet.assume("The slab on the beam is taken to hold it sideways.")

@@ -7,7 +7,6 @@ from ifcdesign.checks.concrete.axial import squash_figures
 from ifcdesign.checks.concrete.bars import BAR_SPACING, Runs, check_bar_spacing, runs_of
 from ifcdesign.checks.concrete.column_bending import BENDING, SLENDERNESS, check_bending
 from ifcdesign.checks.concrete.cuts import REDUCED, check_cuts
-from ifcdesign.checks.concrete.links import with_changes
 from ifcdesign.checks.concrete.shear import (
     TORSION_BARS,
     TORSION_LINKS,
@@ -17,6 +16,7 @@ from ifcdesign.checks.concrete.shear import (
     worst_station,
 )
 from ifcdesign.checks.concrete.situation import Situation, cage_of, is_concrete, situations
+from ifcdesign.checks.concrete.stations import with_changes
 from ifcdesign.checks.concrete.truss import truss_of
 from ifcdesign.checks.concrete.web import Web
 from ifcdesign.checks.restraint import is_stated, spans_of

@@ -18,11 +18,12 @@ REDUCED = Spec(
     "EN 1992-1-1 6.5",
     "Appears, unchecked, for a notched end that is no plain dapped end, and for a notch or hole that is over 200 mm "
     "long or takes over a third of the section. Smaller ones weaken the concrete of the whole member by the "
-    "share that they take.",
+    "share that they take, and a beam is checked in bending with the depth that they leave.",
 )
 
 _SMALL_LENGTH, _SMALL_LOSS = 200.0, 0.34  # lifting holes, grout outlets and holes for dowels
 _SHALLOW_LOSS = 0.1
+_SLIGHT_DEPTH = 0.01
 # Exporters trim a member where it meets another, which leaves slivers and bevels at its ends.
 _TRIMMED_END = 50.0
 _TIP = 0.1  # a bevel runs out to nothing
@@ -34,6 +35,12 @@ _RELATIVE_MOMENT = 0.25
 def net_share(case: Case) -> float:
     """The least share of the section that the small cuts leave."""
     return min((cut.remaining for cut in _own_cuts(case) if _is_small(cut) and not _is_joint(case, cut)), default=1.0)
+
+
+def shallow_places(case: Case) -> list[Cut]:
+    """The small notches that take some of the depth, which costs far more in bending than their share of the area."""
+    small = (cut for cut in _own_cuts(case) if _is_small(cut) and not (_is_joint(case, cut) or _is_dapped(case, cut)))
+    return [cut for cut in small if cut.z_max - cut.z_min < (1 - _SLIGHT_DEPTH) * case.section.h]
 
 
 def nib_roots(case: Case) -> list[float]:

@@ -6,12 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ifcdesign.checks.case import Case
-from ifcdesign.checks.concrete.bars import Runs
-from ifcdesign.checks.concrete.situation import cage_of
 from ifcdesign.structure.arrays import Floats, Numbers
 from ifcdesign.structure.cage import Cage, Links, bar_area
-from ifcdesign.structure.diagrams import Diagrams
 
 
 def link_area(cage: Cage, length: float, x: Floats, reach: Numbers, legs: Callable[[Links], float]) -> Floats:
@@ -34,17 +30,6 @@ def link_stations(cage: Cage, length: float, depth: float) -> Floats:
         for start, end in stretches
     )
     return np.array(sorted({x for pair in inner for x in pair}) if len(stretches) > 1 else (), dtype=float)
-
-
-def with_changes(case: Case, forces: Diagrams, runs: Runs, depth: float) -> Diagrams:
-    """The forces with a station wherever the main bars or the links can be weakest."""
-    length = case.body.length
-    places = {*runs.changes(0, length).tolist(), *link_stations(cage_of(case), length, depth).tolist()}
-    return case.once(_with_stations, forces, tuple(sorted(places)))
-
-
-def _with_stations(forces: Diagrams, places: tuple[float, ...]) -> Diagrams:
-    return forces.with_stations(np.array(places))
 
 
 def zones(cage: Cage, length: float) -> list[Links]:

@@ -97,7 +97,8 @@ class Strut:
         e_i = clause.imperfection(theta_0=annex["theta_0"], alpha_h=alpha_h, l_0=span.l_0)
         e_0 = clause.least_eccentricity(depth=self._depth(span))
         M_01, M_02 = first.M_1 + e_i * N_c, first.M_2 + e_i * N_c
-        r_m = np.where(M_02 > 0, M_01 / np.maximum(M_02, 1e-9), 1.0) if span.braced else 1.0
+        # 5.8.3.1(1): moments that come mostly from the imperfection have r_m = 1, whatever their course.
+        r_m = np.where(e_i * N_c < first.M_2, M_01 / np.maximum(M_02, 1e-9), 1.0) if span.braced else 1.0
         A, B, C = clause.slenderness_factors(phi_ef=phi_ef, omega=self.omega, r_m=r_m)
         limit = clause.slenderness_limit(factor=annex["lambda_lim_factor"], A=A, B=B, C=C, n=self.n)
         slender = self.slenderness(span) > limit

@@ -116,6 +116,24 @@ class Truss:
         by_concrete = (self.total.concrete <= 1) & (along_z.action.size > along_z.action.links * cot_theta * (1 + 1e-9))
         return np.where(by_concrete, along_z.d, along_z.z * cot_theta / 2)
 
+    def tension_between(self, start: Floats, end: Floats, *, shifted: bool) -> Floats:
+        """The most `chord_tension` in each stretch, or if `shifted` within a_l of it, by combination and stretch.
+
+        The web begins to crack somewhere between two stations, so the tension of each holds up to the next.
+        """
+        if not self.chord_tension.any():
+            return np.zeros((len(self.forces), start.shape[-1]))
+        before, after = self.neighbours
+        reach = self.shift * shifted
+        met = ((before - reach)[:, None] <= end[..., None]) & (start[..., None] <= (after + reach)[:, None])
+        return np.asarray((self.chord_tension[:, None] * met).max(axis=2))
+
+    @property
+    def neighbours(self) -> tuple[Floats, Floats]:
+        """The x of the station before each, and of the one after."""
+        x = self.forces.x
+        return np.hstack([x[:, :1], x[:, :-1]]), np.hstack([x[:, 1:], x[:, -1:]])
+
 
 def truss_of(sheet: Sheet, situation: Situation, forces: Diagrams, web: Web, runs: Runs) -> Truss:
     setup = _Setup(sheet, situation, forces, web, runs)

@@ -5,6 +5,7 @@ import math
 END_ZONE_SPACING = 0.6  # 9.5.3(4)
 UNHELD_BAR_DISTANCE = 150.0  # 9.5.3(6)
 TORSION_BAR_SPACING = 350.0  # 9.2.3(4)
+COMPRESSION_BAR_HOLD = 15.0  # 9.2.1.2(3): the spacing of the links, in diameters of the bars
 
 
 def least_clear_distance(*, diameter: float, aggregate: float, k_1: float, k_2: float) -> float:

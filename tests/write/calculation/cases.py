@@ -54,6 +54,7 @@ def concrete_members():
         (beam((300, 600), 1500, **SPAN, side_bars="1T12"), simple_span(1500, 300)),
         (beam((250, 600), 6000, **SPAN, fire="R90", exposure=("XD1",)), simple_span(6000, 30, N=100, T=30, Mz=5)),
         (beam((900, 300), 4000, **SPAN | {"bottom_bars": "2T25"}), simple_span(4000, 45)),
+        (beam((300, 600), 6000, **SPAN | {"bottom_bars": "6T32", "top_bars": "4T16"}), simple_span(6000, 125)),
         (beam((300, 600), 6000, modelled=curtailed), simple_span(6000, 40)),
         (beam((300, 600), 6000, **SPAN | {"bottom_bars": "4T20", "top_bars": "2T12"}), simple_span(6000, 40)),
         (slab, simple_span(4000, 10)),
