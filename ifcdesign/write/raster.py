@@ -1,6 +1,7 @@
 """A depth buffer in numpy. Points are (x w, y w, w): the pixel, times the distance w ahead of the eye."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ifcdesign.structure.arrays import Floats, Ints
 
@@ -10,6 +11,8 @@ _NEARNESS_SCALE = 2.0**48
 _NEAR_MM = 100.0
 _EDGE_SLACK = 0.004
 _BATCH = 65_536
+
+Picture = NDArray[np.uint8]
 
 
 def fill(triangles: Floats, tones: Ints, width: int, height: int) -> Ints:
@@ -28,8 +31,8 @@ def fill(triangles: Floats, tones: Ints, width: int, height: int) -> Ints:
     return buffer
 
 
-def tones_of(buffer: Ints) -> Ints:
-    return buffer & ((1 << _TONE_BITS) - 1)
+def tones_of(buffer: Ints) -> Picture:
+    return buffer.astype(np.uint8)
 
 
 def strokes(edges: Floats, buffer: Ints, width: int, height: int) -> tuple[Ints, Floats, Ints]:
@@ -63,19 +66,21 @@ def _spans(triangles: Floats, width: int, height: int) -> tuple[Ints, Ints, Ints
 
     The inverse of the corner matrix gives three lines that bound the visible part, so nothing needs clipping.
     """
-    w = triangles[..., 2]
-    sides = np.stack([triangles[..., 0], width * w - triangles[..., 0], triangles[..., 1], w - _NEAR_MM])
-    kept = np.flatnonzero((sides > 0).any(axis=2).all(axis=0) & (np.abs(np.linalg.det(triangles)) > 1e3))
-    lines = np.linalg.inv(triangles[kept]).transpose(0, 2, 1)
-    y = triangles[kept, :, 1] / np.maximum(w[kept], 1e-6)
-    whole = w[kept].min(axis=1, initial=np.inf) > 0
-    top = np.where(whole, np.clip(y.min(axis=1, initial=np.inf), 0, height), 0).astype(np.intp)
-    bottom = np.where(whole, np.clip(y.max(axis=1, initial=0) + 1, 0, height), height).astype(np.intp)
+    x, y, w = np.ascontiguousarray(triangles.T)
+    after, last = [1, 2, 0], [2, 0, 1]
+    cofactors = np.stack([p[after] * q[last] - p[last] * q[after] for p, q in ((y, w), (w, x), (x, y))], axis=1)
+    determinant = (cofactors[:, 2] * w).sum(axis=0)
+    sides = np.stack([x, width * w - x, y, w - _NEAR_MM])
+    kept = np.flatnonzero((sides > 0).any(axis=1).all(axis=0) & (np.abs(determinant) > 1e3))
+    lines, y, w = cofactors[..., kept] / determinant[kept], y[:, kept], w[:, kept]
+    y, whole = y / np.maximum(w, 1e-6), w.min(axis=0) > 0
+    top = np.where(whole, np.clip(y.min(axis=0) + 0.5, 0, height), 0).astype(np.intp)
+    bottom = np.where(whole, np.clip(y.max(axis=0) + 0.5, 0, height), height).astype(np.intp)
     rows = np.maximum(bottom - top, 0)
     owner, row = np.repeat(np.arange(len(kept)), rows), _runs(top, np.ones_like(rows), rows)
     left, right = np.zeros(len(row)), np.full(len(row), float(width))
     middle = row + 0.5
-    for a, b, c in lines.transpose(1, 2, 0):
+    for a, b, c in lines:
         a = np.where(np.abs(a) < 1e-18, 1e-18, a)
         crossing = np.repeat(-b / a, rows) * middle - np.repeat(c / a, rows)
         opens = np.repeat(a > 0, rows)
@@ -84,7 +89,7 @@ def _spans(triangles: Floats, width: int, height: int) -> tuple[Ints, Ints, Ints
     first, stop = (np.ceil(np.clip(side, 0, width) - 0.5).astype(np.intp) for side in (left, right))
     filled = np.flatnonzero(stop > first)
     owner = owner[filled]
-    return kept[owner], row[filled], first[filled], (stop - first)[filled], lines.sum(axis=1).T.take(owner, axis=1)
+    return kept[owner], row[filled], first[filled], (stop - first)[filled], lines.sum(axis=0).take(owner, axis=1)
 
 
 def _runs(start: Ints, step: Ints, count: Ints) -> Ints:

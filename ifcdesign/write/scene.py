@@ -13,13 +13,17 @@ from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Body, Kind, Member
 from ifcdesign.structure.section import Section
 from ifcdesign.structure.space import Frame, Mesh
-from ifcdesign.write.solids import Solid, joined, placed, solid_of, unit_prism
+from ifcdesign.write.solids import Solid, joined, placed, plate_of, roughened, solid_of, unit_prism
 
 # A support has no known place until it is meshed, so this bounds the time that one snapshot can cost.
 _MOST_SUPPORTS = 1500
 _MOST_TRIANGLES, _MOST_SUPPORT_TRIANGLES = 4000, 1500
+_MOST_PLAIN_TRIANGLES = 100
 _MOST_DETAILED = 12
 _PRISM_TOLERANCE = 0.01
+_TURNS = np.array(
+    [[(np.cos(a), np.sin(a), 0), (-np.sin(a), np.cos(a), 0), (0, 0, 1)] for a in np.radians(np.arange(0, 90, 2))]
+)
 
 Box = tuple[Floats, Floats, Floats]
 
@@ -58,7 +62,7 @@ class Scene:
 
     def __init__(self, building: Building) -> None:
         self._meshes = building.meshes
-        self._prisms: dict[Section, Solid] = {}
+        self._prisms: dict[tuple[Section, bool], Solid] = {}
         self._solids: dict[tuple[int, bool], Solid] = {}
         # The body of a slab is only its strip; the slab itself is among the supports.
         self._members = [member for member in building.members if member.body and member.kind is not Kind.SLAB]
@@ -99,7 +103,8 @@ class Scene:
         """A corrugated deck is drawn as its box: its ribs are slow to draw and only add noise."""
         mesh = self._supports[index - self.member_count]
         if len(mesh.triangles) <= _MOST_SUPPORT_TRIANGLES:
-            return solid_of(mesh)
+            plate = plate_of(mesh) if len(mesh.triangles) > _MOST_PLAIN_TRIANGLES else None
+            return plate or solid_of(mesh)
         centre, axes, (x, y, z) = self.boxes.centres[index], self.boxes.axes[index], self.boxes.halves[index]
         section = Section.rectangle(2 * max(y, 1), 2 * max(z, 1))
         frame = Frame(*map(tuple, (centre - x * axes[0], *axes)))
@@ -112,9 +117,9 @@ class Scene:
         if detailed and body and not _is_prism(body) and (mesh := self._mesh(member.global_id, _MOST_TRIANGLES)):
             solids.append(solid_of(mesh))
         elif body:
-            if body.section not in self._prisms:
-                self._prisms[body.section] = unit_prism(body.section)
-            solids.append(placed(self._prisms[body.section], body))
+            if (key := (body.section, detailed)) not in self._prisms:
+                self._prisms[key] = unit_prism(body.section if detailed else roughened(body.section))
+            solids.append(placed(self._prisms[key], body))
         return joined(solids)
 
     def _mesh(self, global_id: str, most_triangles: float = np.inf) -> Mesh | None:
@@ -148,10 +153,7 @@ def _mesh_box(mesh: Mesh) -> Box:
 
 def _upright_box(points: Floats) -> Box:
     """Turned in plan to the smallest of a few footprints, since sites are often turned."""
-    angles = np.radians(np.arange(0, 90, 2))
-    cos, sin, zero = np.cos(angles), np.sin(angles), np.zeros_like(angles)
-    turns = np.array([[cos, sin, zero], [-sin, cos, zero], [zero, zero, zero + 1]]).transpose(2, 0, 1)
-    local = (turns.reshape(-1, 3) @ points.T).reshape(len(turns), 3, -1)
+    local = (_TURNS.reshape(-1, 3) @ points.T).reshape(len(_TURNS), 3, -1)
     low, high = local.min(axis=2), local.max(axis=2)
     best = np.argmin(np.round(np.prod((high - low)[:, :2], axis=1), -2))
-    return (low[best] + high[best]) / 2 @ turns[best], turns[best], (high[best] - low[best]) / 2
+    return (low[best] + high[best]) / 2 @ _TURNS[best], _TURNS[best], (high[best] - low[best]) / 2

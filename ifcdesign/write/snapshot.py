@@ -12,6 +12,7 @@ from ifcdesign.structure.arrays import Floats, Ints
 from ifcdesign.write import raster
 from ifcdesign.write.camera import FIELD_OF_VIEW, View
 from ifcdesign.write.language import Translator
+from ifcdesign.write.raster import Picture
 from ifcdesign.write.solids import Solid, joined, normals_of
 from ifcdesign.write.wording import sentence_case, shortened
 
@@ -19,12 +20,14 @@ MEMBER_COLOUR = (214, 48, 39)
 
 _WIDTH, _HEIGHT, _CAPTION_HEIGHT = 800, 528, 72
 _FOCUS = _HEIGHT / 2 / math.tan(math.radians(FIELD_OF_VIEW / 2))
+_LENS = np.array([[_FOCUS, 0, 0], [0, -_FOCUS, 0], [_WIDTH / 2, _HEIGHT / 2, 1]])
 # The palette is two ramps from dark to light: greys up to _WHITE, then reds.
 _WHITE, _RED = 127, 128
 _GREYS = {0.0: (24, 32, 44), 0.7: (176, 186, 198), 1.0: (255, 255, 255)}
 _REDS = {0.0: (70, 8, 8), 0.5: MEMBER_COLOUR, 0.75: (244, 112, 92), 1.0: (250, 200, 190)}
 _LIGHT = np.array([-0.45, 0.75, -0.48])  # right, up, forward
 _FONTS = ("segoeui.ttf", "DejaVuSans.ttf", "Arial.ttf", "LiberationSans-Regular.ttf")
+_WORKING_BYTES = 30_000_000
 
 Font = ImageFont.FreeTypeFont | ImageFont.ImageFont
 
@@ -35,12 +38,14 @@ class Painter:
         self._heading_font, self._finding_font = _font(21), _font(17)
         self._letters: dict[str, str] = {}
         self._palette = _ramp(_GREYS) + _ramp(_REDS)
+        # Having freed a block this large, glibc keeps smaller ones for reuse. Fresh pages are a third of the cost.
+        np.empty(_WORKING_BYTES, np.uint8)
 
     def snapshot(self, view: View | None, heading: str, finding: str) -> bytes:
         image = Image.new("L", (_WIDTH, _HEIGHT + _CAPTION_HEIGHT), _WHITE)
         draw = ImageDraw.Draw(image)
         if view:
-            image.paste(Image.fromarray(_picture(view).astype(np.uint8).reshape(_HEIGHT, _WIDTH)))
+            image.paste(Image.fromarray(_picture(view).reshape(_HEIGHT, _WIDTH)))
             if radius := view.spot * _FOCUS:
                 draw.circle((_WIDTH / 2, _HEIGHT / 2), 1.1 * radius, outline=0, width=3)
         else:
@@ -83,7 +88,7 @@ def _ramp(stops: dict[float, tuple[int, int, int]]) -> list[int]:
     return [round(value) for value in np.column_stack(channels).ravel()]
 
 
-def _picture(view: View) -> Ints:
+def _picture(view: View) -> Picture:
     solids = [solid for solid, _ in view.neighbours]
     haze = np.array([0.75 * remoteness**1.5 for _, remoteness in view.neighbours])
     face_haze = np.repeat(haze, [len(solid.triangles) for solid in solids]) if solids else haze
@@ -99,7 +104,7 @@ def _picture(view: View) -> Ints:
     tones = raster.tones_of(own[pixels])
     # What a neighbour covers still shows through it, paler.
     covered = behind[pixels] > own[pixels] * 1.002
-    picture[pixels] = _RED + np.where(covered, 0.8 * _WHITE + 0.2 * tones, tones).astype(np.intp)
+    picture[pixels] = _RED + np.where(covered, 0.8 * _WHITE + 0.2 * tones, tones).astype(np.uint8)
     _outline(picture, view, view.subject, own, np.zeros(len(view.subject.edges)))
     return picture
 
@@ -115,19 +120,20 @@ def _filled(view: View, solid: Solid, darkest: float, lightest: float, haze: Flo
     return raster.fill(_projected(triangles[seen]), tones[seen], _WIDTH, _HEIGHT)
 
 
-def _outline(picture: Ints, view: View, solid: Solid, buffer: Ints, tones: Floats) -> None:
+def _outline(picture: Picture, view: View, solid: Solid, buffer: Ints, tones: Floats) -> None:
     """Darkens each pixel within its own ramp."""
     edges = _from_eye(view, solid.edges)
     sides = np.sum(np.cross(edges[:, 0], edges[:, 1])[:, None] * edges[:, 2:], axis=2)
     drawn = sides[:, 0] * sides[:, 1] >= 0
     pixels, ink, edge = raster.strokes(_projected(edges[drawn, :2]), buffer, _WIDTH, _HEIGHT)
-    ramp, tone = np.divmod(picture[pixels], _RED)
-    np.minimum.at(picture, pixels, ramp * _RED + (tone + ink * (tones[drawn][edge] - tone)).astype(np.intp))
+    before = picture.take(pixels)
+    tone = before & _WHITE
+    np.minimum.at(picture, pixels, before - tone + (tone + ink * (tones[drawn].take(edge) - tone)).astype(np.uint8))
 
 
 def _from_eye(view: View, points: Floats) -> Floats:
-    return np.asarray((points - view.eye) @ view.axes.T)
+    return np.asarray((points.reshape(-1, 3) - view.eye) @ view.axes.T).reshape(points.shape)
 
 
 def _projected(points: Floats) -> Floats:
-    return np.asarray(points @ np.array([[_FOCUS, 0, 0], [0, -_FOCUS, 0], [_WIDTH / 2, _HEIGHT / 2, 1]]))
+    return np.asarray(points.reshape(-1, 3) @ _LENS).reshape(points.shape)

@@ -2,17 +2,22 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import cast
 
 import numpy as np
 import shapely
 
 from ifcdesign.structure.arrays import Bools, Floats, Ints
 from ifcdesign.structure.member import Body
-from ifcdesign.structure.section import Section
+from ifcdesign.structure.section import Section, Shape
 from ifcdesign.structure.space import Mesh
 
 _CREASE, _FLAT = math.cos(math.radians(25)), math.cos(math.radians(0.5))
+# Of the size of a section. A circle keeps 16 corners, and so shows no crease.
+_ROUGHNESS, _FEW_CORNERS = 0.015, 12
+_THICKEST_PLATE, _PLATE_COVER = 500.0, 0.9
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -39,6 +44,11 @@ def joined(solids: Sequence[Solid]) -> Solid:
 def normals_of(triangles: Floats) -> Floats:
     normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
     return np.asarray(normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-12))
+
+
+def hull_of(points: Floats) -> shapely.Polygon:
+    # A line through the points is far quicker to make than a geometry for each.
+    return cast(shapely.Polygon, shapely.LineString(points).convex_hull)
 
 
 def solid_of(mesh: Mesh) -> Solid:
@@ -83,7 +93,45 @@ def unit_prism(section: Section) -> Solid:
     return solid_of(Mesh(vertices, np.arange(len(vertices)).reshape(-1, 3)))
 
 
+def roughened(section: Section) -> Section:
+    """Without its hollows and fillets, which are most of its triangles and cannot be seen from afar."""
+    if len(section.edges) <= _FEW_CORNERS:
+        return section
+    rings = (shapely.Polygon(ring) for ring in section.rings if shapely.LinearRing(ring).is_ccw)
+    outlines = (ring.simplify(_ROUGHNESS * max(section.b, section.h)).exterior for ring in rings)
+    return Section(Shape.POLYGON, tuple(tuple((y, z) for y, z, *_ in outline.coords[:-1]) for outline in outlines))
+
+
+def plate_of(mesh: Mesh) -> Solid | None:
+    """A slab without its cores or ribs. None for what is thick, steep or far from filling its convex outline."""
+    corners = mesh.vertices[mesh.triangles]
+    areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
+    largest = int(np.abs(areas[:, 2]).argmax())
+    origin, ahead, _ = corners[largest]
+    if abs(areas[largest, 2]) <= _CREASE * np.linalg.norm(areas[largest]):
+        return None
+    up, along = (way / np.linalg.norm(way) for way in (areas[largest], ahead - origin))
+    axes = np.array([up, along, np.cross(up, along)])
+    local = (mesh.vertices - origin) @ axes.T
+    hull, low, depth = hull_of(local[:, 1:]), local[:, 0].min(), float(np.ptp(local[:, 0]))
+    if depth > _THICKEST_PLATE or np.abs(areas @ up).sum() / 2 < _PLATE_COVER * hull.area:
+        return None
+    ring = shapely.get_coordinates(shapely.orient_polygons(hull.simplify(1.0)))[:-1]
+    return _convex_prism(origin + low * up + ring @ axes[1:], depth * up)
+
+
+def _convex_prism(base: Floats, rise: Floats) -> Solid:
+    """`base` runs anticlockwise about `rise`."""
+    count, points = len(base), np.concatenate([base, base + rise])
+    sides = [(a, (a + 1) % count, (a + 1) % count + count, a + count) for a in range(count)]
+    faces = [range(count)[::-1], range(count, 2 * count), *sides]
+    triangles = [(face[0], *pair) for face in faces for pair in pairwise(face[1:])]
+    edges = [(*ends, a, a) for a, b, c, d in sides for ends in ((a, b), (b, c), (c, d))]
+    return Solid(points[np.array(triangles)], np.full(len(triangles), True), points[np.array(edges)])
+
+
 def placed(prism: Solid, body: Body) -> Solid:
     stretch = np.array([body.length, 1.0, 1.0])
     to_world = body.frame.to_world
-    return replace(prism, triangles=to_world(prism.triangles * stretch), edges=to_world(prism.edges * stretch))
+    triangles, edges = (to_world(p.reshape(-1, 3) * stretch).reshape(p.shape) for p in (prism.triangles, prism.edges))
+    return Solid(triangles, prism.closed, edges)

@@ -13,7 +13,7 @@ from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Body, Kind, Member
 from ifcdesign.structure.section import Section, Shape
 from ifcdesign.structure.space import Mesh, Vector
-from ifcdesign.write.solids import normals_of, unit_prism
+from ifcdesign.write.solids import hull_of, normals_of, unit_prism
 
 METRE = 1000.0
 # Meshing costs milliseconds an element. Past these, members are their prisms, and slabs and footings are left out.
@@ -135,14 +135,15 @@ def _lightened(mesh: Mesh) -> Mesh:
     if len(mesh.triangles) <= _MOST_SLAB_TRIANGLES:
         return mesh
     corners = mesh.vertices[mesh.triangles]
-    plan = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])[:, 2]
+    spans = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    plan = spans[:, 2]
     top, bottom = corners[plan.argmax()], corners[plan.argmin()]
     up, down = normals_of(np.array([top, bottom]))
-    heights, depths = (corners - top[0]) @ up, (corners - bottom[0]) @ down
-    volume, area = abs(np.linalg.det(corners - top[0]).sum()) / 6, np.abs(plan).sum() / 4
+    heights, depths = (((mesh.vertices - at[0]) @ way)[mesh.triangles] for at, way in ((top, up), (bottom, down)))
+    volume, area = abs(np.vdot(spans, corners[:, 0] - top[0])) / 6, np.abs(plan).sum() / 4
     if up[2] <= 0 or volume > _RIBBED_BELOW * area * np.ptp(heights):
         return _soup(corners[(np.abs(heights) < 1).all(axis=1) | (np.abs(depths) < 1).all(axis=1)])
-    ring = shapely.get_coordinates(shapely.MultiPoint(mesh.vertices[:, :2]).convex_hull)[:-1]
+    ring = shapely.get_coordinates(hull_of(mesh.vertices[:, :2]))[:-1]
     levels = top[0, 2] - (ring - top[0, :2]) @ up[:2] / up[2]
     return Mesh(np.column_stack([ring, levels]), np.array([(0, k, k + 1) for k in range(1, len(ring) - 1)]))
 
