@@ -9,11 +9,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ifcdesign.read.ifc.bars.hosts import Host, place_rods
+from ifcdesign.read.ifc.bars.outline import Outline
+from ifcdesign.read.ifc.bars.rod import Rod
 from ifcdesign.structure.cage import Bar, BarSource, Links
 from ifcdesign.structure.material import MaterialKind
-from ifcdesign.structure.member import Kind, Opening
+from ifcdesign.structure.member import Body, Kind, Opening
 from ifcdesign.structure.origin import Source
 from ifcdesign.structure.section import Section, Shape
+from ifcdesign.structure.space import Frame
 from samples.ifc_builder import Rectangle
 from tests.read.bar_models import CONCRETE, Site, closed_link, reinforced_beam
 
@@ -360,3 +364,17 @@ def test_a_wall_with_only_edge_bars():
     site.group([(0, 0, 30), (0, 0, 2970)], 10, [(x, y, 0) for x in (-60, 60) for y in (-1950, 1950)])
     cage = site.cage()
     assert (cage.summary, cage.cover) == ("vertical 4T10, horizontal none", 35)
+
+
+def test_a_wall_that_overlaps_a_column_does_not_take_the_bar_in_its_cover():
+    def host(kind, section, x):
+        frame = Frame((x, 0.0, 0.0), (0.0, 0.0, 1.0), (1.0, 0.0, 0.0), (0.0, 1.0, 0.0))
+        return Host(kind, Body(frame, 3000.0, section, 0.0), Outline(section))
+
+    column, wall = (
+        host(Kind.COLUMN, Section.rectangle(480, 380), 0),
+        host(Kind.WALL, Section.rectangle(200, 5000), -290),
+    )
+    rods = [Rod(np.array([(x, 146.0, 30.0), (x, 146.0, 2970.0)]), 12, "bar", str(x), 500) for x in (-196.0, -355.0)]
+    place_rods(rods, [column, wall], {})
+    assert [[use.rod for use in one.uses] for one in (column, wall)] == [rods[:1], rods[1:]]

@@ -23,6 +23,7 @@ _PAST_ENDS = 400.0
 _PARALLEL = 0.9
 # A slab's bar in a beam has another one of its set, outside the beam, within this distance.
 _BESIDE = 700.0
+_IN_THE_COVER = 20.0
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -130,6 +131,7 @@ def _rightful(claims: list[tuple[Host, Use]]) -> list[tuple[Host, Use]]:
     in_walls = {use: (use.bars[0], host.body) for host, use in claims if use.bars and host.kind is Kind.WALL}
     foreign = {use for use, place in in_walls.items() if is_of_next_wall(*place, in_walls.values())}
     claims = [(host, use) for host, use in claims if use not in foreign]
+    claims = [claim for claim in claims if not _only_grazes(*claim, claims)]
     along = [(host, use) for host, use in claims if use.bars]
     if not along:
         return claims
@@ -138,6 +140,19 @@ def _rightful(claims: list[tuple[Host, Use]]) -> list[tuple[Host, Use]]:
     return [
         (host, use) for host, use in claims if use.courses or (use.bars and abs(axis @ host.body.frame.x) > _PARALLEL)
     ]
+
+
+def _only_grazes(host: Host, use: Use, claims: Sequence[tuple[Host, Use]]) -> bool:
+    """Whether it is the bar of a column that overlaps this wall, and lies in the wall's cover."""
+
+    def cover(owner: Host, own: Use) -> float:
+        place = np.array([[(own.bars[0].y, own.bars[0].z)] * 2])
+        return float(owner.outline.depths(place)[0]) - own.rod.diameter / 2
+
+    if host.kind is not Kind.WALL or not use.bars:
+        return False
+    in_columns = (cover(owner, own) for owner, own in claims if owner.kind is Kind.COLUMN and own.bars)
+    return any(cover(host, use) < min(there, _IN_THE_COVER) for there in in_columns)
 
 
 def _of_slab_sets(rods: Sequence[Rod], hosted: set[Rod], claims: Mapping[Rod, list[tuple[Host, Use]]]) -> set[Rod]:
