@@ -19,6 +19,7 @@ from ifcdesign.structure.section import Section
 # 5.8.8.2(4) and 5.8.7.3(2): the curvature of a constant moment gives the largest deflection.
 _C_USUAL, _C_CONSTANT, _C_TRIANGULAR = 10.0, 8.0, 12.0
 _NEARLY_CONSTANT = 0.8
+_BOTH_ENDS_FIXED = 0.5
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -93,6 +94,9 @@ class Strut:
 
     def moments(self, span: Span, first: FirstOrder) -> AxisMoments:
         annex, N_c, phi_ef = self.sheet.annex, self.N_c, creep_ratio(self.sheet)
+        if span.factor < _BOTH_ENDS_FIXED:
+            # Only restraints between the ends give such a factor, and the moment at the far end is then of no help.
+            first = FirstOrder(first.M_2, first.M_2, first.constant)
         alpha_h = 1.0 if span.braced else clause.height_reduction(length=span.length)
         e_i = clause.imperfection(theta_0=annex["theta_0"], alpha_h=alpha_h, l_0=span.l_0)
         e_0 = clause.least_eccentricity(depth=self._depth(span))
