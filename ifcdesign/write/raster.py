@@ -26,8 +26,12 @@ def fill(triangles: Floats, tones: Ints, width: int, height: int) -> Ints:
     # In batches that fit the processor's cache.
     cuts = np.searchsorted(np.cumsum(count), np.arange(0, count.sum() + _BATCH, _BATCH), side="right")
     for batch in map(slice, cuts, cuts[1:]):
-        pixels = _runs(start[batch], np.ones_like(count[batch]), count[batch])
-        np.maximum.at(buffer, pixels, _runs(key[batch], step[batch], count[batch]))
+        along = _counted(count[batch])
+        keys = np.repeat(step[batch], count[batch])
+        keys *= along
+        keys += np.repeat(key[batch], count[batch])
+        along += np.repeat(start[batch], count[batch])
+        np.maximum.at(buffer, along, keys)
     return buffer
 
 
@@ -45,7 +49,7 @@ def strokes(edges: Floats, buffer: Ints, width: int, height: int) -> tuple[Ints,
     start = ends[:, 0] - 0.5 * np.column_stack([steep, ~steep, np.zeros(len(steep))])
     step = run / np.maximum(count - 1, 1)[:, None]
     edge = np.repeat(np.arange(len(count)), count)
-    along = (np.arange(len(edge)) - np.repeat(np.cumsum(count) - count, count)).astype(np.float32)
+    along = _counted(count).astype(np.float32)
     x, y, nearness = (
         np.repeat(first, count) + along * np.repeat(each, count)
         for first, each in zip(start.T.astype(np.float32), step.T.astype(np.float32), strict=True)
@@ -77,28 +81,26 @@ def _spans(triangles: Floats, width: int, height: int) -> tuple[Ints, Ints, Ints
     top = np.where(whole, np.clip(y.min(axis=0) + 0.5, 0, height), 0).astype(np.intp)
     bottom = np.where(whole, np.clip(y.max(axis=0) + 0.5, 0, height), height).astype(np.intp)
     rows = np.maximum(bottom - top, 0)
-    owner, row = np.repeat(np.arange(len(kept)), rows), _runs(top, np.ones_like(rows), rows)
+    owner, row = np.repeat(np.arange(len(kept)), rows), np.repeat(top, rows) + _counted(rows)
     left, right = np.zeros(len(row)), np.full(len(row), float(width))
     middle = row + 0.5
     for a, b, c in lines:
         a = np.where(np.abs(a) < 1e-18, 1e-18, a)
         crossing = np.repeat(-b / a, rows) * middle - np.repeat(c / a, rows)
         opens = np.repeat(a > 0, rows)
-        np.maximum(left, crossing, out=left, where=opens)
-        np.minimum(right, crossing, out=right, where=~opens)
+        np.maximum(left, np.where(opens, crossing, 0), out=left)
+        np.minimum(right, np.where(opens, width, crossing), out=right)
     first, stop = (np.ceil(np.clip(side, 0, width) - 0.5).astype(np.intp) for side in (left, right))
     filled = np.flatnonzero(stop > first)
     owner = owner[filled]
     return kept[owner], row[filled], first[filled], (stop - first)[filled], lines.sum(axis=0).take(owner, axis=1)
 
 
-def _runs(start: Ints, step: Ints, count: Ints) -> Ints:
-    """Arithmetic series, one after another."""
-    start, step, count = start[count > 0], step[count > 0], count[count > 0]
-    values = np.repeat(step, count)
-    last = start + step * (count - 1)
-    values[np.cumsum(count) - count] = start - np.concatenate([[0], last])[:-1]
-    return np.cumsum(values, out=values)
+def _counted(counts: Ints) -> Ints:
+    """From zero up to each count, one after another."""
+    numbers = np.arange(counts.sum())
+    numbers -= np.repeat(np.cumsum(counts) - counts, counts)
+    return numbers
 
 
 def _clipped(edges: Floats, width: int, height: int) -> tuple[Ints, Floats]:

@@ -112,7 +112,7 @@ def _picture(view: View) -> Picture:
 def _filled(view: View, solid: Solid, darkest: float, lightest: float, haze: Floats) -> Ints:
     triangles = _from_eye(view, solid.triangles)
     normals = normals_of(solid.triangles) @ view.axes.T
-    facing = np.sum(normals * triangles[:, 0], axis=1) < 0
+    facing = np.einsum("ni,ni->n", normals, triangles[:, 0]) < 0
     light = (1 + np.where(facing, 1, -1) * (normals @ _LIGHT)) / 2
     brightness = darkest + (lightest - darkest) * np.clip(light, 0, 1)
     tones = (_WHITE * (brightness + (1 - brightness) * haze)).astype(np.intp)
@@ -123,8 +123,8 @@ def _filled(view: View, solid: Solid, darkest: float, lightest: float, haze: Flo
 def _outline(picture: Picture, view: View, solid: Solid, buffer: Ints, tones: Floats) -> None:
     """Darkens each pixel within its own ramp."""
     edges = _from_eye(view, solid.edges)
-    sides = np.sum(np.cross(edges[:, 0], edges[:, 1])[:, None] * edges[:, 2:], axis=2)
-    drawn = sides[:, 0] * sides[:, 1] >= 0
+    first, second = np.einsum("ni,nki->kn", np.cross(edges[:, 0], edges[:, 1]), edges[:, 2:])
+    drawn = (first * second >= 0) | (solid.creased & (first > 0))
     pixels, ink, edge = raster.strokes(_projected(edges[drawn, :2]), buffer, _WIDTH, _HEIGHT)
     before = picture.take(pixels)
     tone = before & _WHITE

@@ -25,12 +25,15 @@ class Solid:
     """`triangles` is (n, 3, 3); a `closed` one is seen only from outside.
 
     `edges` is (m, 4, 3): the two ends, then a point of each face beside the edge. An edge is drawn where the eye sees
-    both points on one side of it, as on the outline of a round column. A crease repeats one point, and so always is.
+    both points on one side of it, as on the outline of a round column. One that is `creased` is also drawn where the
+    eye sees its first face, whose corners run from the first end to the second. In an open solid a crease repeats one
+    point, and so is always drawn.
     """
 
     triangles: Floats
     closed: Bools
     edges: Floats
+    creased: Bools
 
 
 def joined(solids: Sequence[Solid]) -> Solid:
@@ -38,6 +41,7 @@ def joined(solids: Sequence[Solid]) -> Solid:
         np.concatenate([np.empty((0, 3, 3)), *(solid.triangles for solid in solids)]),
         np.concatenate([np.empty(0, dtype=bool), *(solid.closed for solid in solids)]),
         np.concatenate([np.empty((0, 4, 3)), *(solid.edges for solid in solids)]),
+        np.concatenate([np.empty(0, dtype=bool), *(solid.creased for solid in solids)]),
     )
 
 
@@ -59,21 +63,22 @@ def solid_of(mesh: Mesh) -> Solid:
     start, end = corners.ravel(), np.roll(corners, -1, axis=1).ravel()
     forward, backward = start * len(points) + end, end * len(points) + start
     closed = np.array_equal(np.sort(forward), np.sort(backward))
-    edges = _edges(corners, np.minimum(forward, backward), normals_of(triangles))
+    edges, creased = _edges(corners, np.minimum(forward, backward), normals_of(triangles), closed)
     if np.linalg.det(triangles - points[0]).sum() < 0:
-        triangles = triangles[:, ::-1]
-    return Solid(triangles, np.full(len(triangles), closed), points[edges])
+        triangles, edges = triangles[:, ::-1], edges[:, [1, 0, 2, 3]]
+    return Solid(triangles, np.full(len(triangles), closed), points[edges], creased)
 
 
-def _edges(corners: Ints, keys: Ints, normals: Floats) -> Ints:
+def _edges(corners: Ints, keys: Ints, normals: Floats, closed: bool) -> tuple[Ints, Bools]:
     """The four points of each edge that does not lie within a flat face. Sides with equal `keys` are one edge."""
     order = np.argsort(keys, kind="stable")
     _, first, count = np.unique(keys[order], return_index=True, return_counts=True)
     one, other = order[first], order[first + count - 1]
     alignment = np.where(count == 2, np.abs(np.sum(normals[one // 3] * normals[other // 3], axis=1)), 0)
     start, end, beside = (np.roll(corners, -shift, axis=1).ravel() for shift in range(3))
-    second = np.where(alignment > _CREASE, beside[other], beside[one])
-    return np.asarray(np.column_stack([start[one], end[one], beside[one], second])[alignment < _FLAT])
+    second = np.where((alignment > _CREASE) | (closed & (count == 2)), beside[other], beside[one])
+    kept = alignment < _FLAT
+    return np.column_stack([start[one], end[one], beside[one], second])[kept], alignment[kept] <= _CREASE
 
 
 def unit_prism(section: Section) -> Solid:
@@ -127,11 +132,13 @@ def _convex_prism(base: Floats, rise: Floats) -> Solid:
     faces = [range(count)[::-1], range(count, 2 * count), *sides]
     triangles = [(face[0], *pair) for face in faces for pair in pairwise(face[1:])]
     edges = [(*ends, a, a) for a, b, c, d in sides for ends in ((a, b), (b, c), (c, d))]
-    return Solid(points[np.array(triangles)], np.full(len(triangles), True), points[np.array(edges)])
+    return Solid(
+        points[np.array(triangles)], np.full(len(triangles), True), points[np.array(edges)], np.full(len(edges), True)
+    )
 
 
 def placed(prism: Solid, body: Body) -> Solid:
     stretch = np.array([body.length, 1.0, 1.0])
     to_world = body.frame.to_world
     triangles, edges = (to_world(p.reshape(-1, 3) * stretch).reshape(p.shape) for p in (prism.triangles, prism.edges))
-    return Solid(triangles, prism.closed, edges)
+    return Solid(triangles, prism.closed, edges, prism.creased)
