@@ -1,5 +1,6 @@
 """What `ifcdesign check` does with its models, and what it prints meanwhile."""
 
+import gc
 from collections.abc import Callable, Generator, Sequence
 from contextlib import AbstractContextManager, closing, suppress
 from functools import partial
@@ -37,6 +38,7 @@ def check_all(
             endings[errand] = attempt(errand.model, partial(_check_here, job, errand))
             if error := endings[errand].error:
                 report(error)
+            gc.collect()  # The command collects rarely, and a cycle could keep a whole model.
     with _any_output():
         print_endings({errand: endings[errand] for errand in errands}, Console())
     return list(endings.values())

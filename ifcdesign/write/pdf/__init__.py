@@ -9,7 +9,6 @@ from ifcdesign.structure.result import Run
 from ifcdesign.write.calculation.blocks import Block, Drawings, Worked
 from ifcdesign.write.calculation.symbols import SUBSCRIPT
 from ifcdesign.write.language import translator
-from ifcdesign.write.pdf.chapters import Chapters
 from ifcdesign.write.schema import Results
 from ifcdesign.write.wording import RESPONSIBILITY, one_line, shortened
 
@@ -26,6 +25,8 @@ def require_typst() -> None:
 
 def calculation_document(run: Run, document: Results) -> bytes:
     import typst
+
+    from ifcdesign.write.pdf.chapters import Chapters
 
     say, program, model = translator(run.options.language), document.program, document.model
     chapters = Chapters(run, document, say)
