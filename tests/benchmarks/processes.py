@@ -21,12 +21,12 @@ _ALONE, _FORKED = 0.05, 0.25
 
 
 class Cost(NamedTuple):
-    """In seconds and bytes. `cpu` is zero on Windows. `stages` are by the clock."""
+    """In seconds and bytes. `cpu` is zero on Windows. `stages` are by the clock, each with its peak memory."""
 
     clock: float
     cpu: float
     memory: int
-    stages: dict[str, float]
+    stages: dict[str, tuple[float, int]]
 
 
 def measured(*arguments: object, repeat: int = 1) -> Cost:
@@ -35,32 +35,37 @@ def measured(*arguments: object, repeat: int = 1) -> Cost:
 
 
 def _once(command: list[str]) -> Cost:
-    samples, ended = [0], threading.Event()
+    samples, ended = {0.0: 0}, threading.Event()
     with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as log:
         before, start = os.times(), time.time()
         process = psutil.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=log)
-        threading.Thread(target=_sample, args=(process, samples, ended), daemon=True).start()
+        sampler = threading.Thread(target=_sample, args=(process, samples, ended), daemon=True)
+        sampler.start()
         code = process.wait()
         end, after = time.time(), os.times()
         ended.set()
+        sampler.join()
         log.seek(0)
         lines = log.read().splitlines()
     if code:
         raise SystemExit("\n".join([f"{' '.join(command)} exited with {code}:", *lines]))
     marks = [line.split(maxsplit=2)[1:] for line in lines if line.startswith(MARK)]
     starts = {"Starting": start, **{stage: float(moment) for moment, stage in marks}}
-    stages = {stage: b - a for stage, (a, b) in zip(starts, pairwise([*starts.values(), end]), strict=True)}
+    stages = {
+        stage: (b - a, max((size for moment, size in samples.items() if a <= moment < b), default=0))
+        for stage, (a, b) in zip(starts, pairwise([*starts.values(), end]), strict=True)
+    }
     cpu = after.children_user + after.children_system - before.children_user - before.children_system
-    return Cost(end - start, cpu, max(samples), stages)
+    return Cost(end - start, cpu, max(samples.values()), stages if marks else {})
 
 
-def _sample(process: psutil.Process, samples: list[int], ended: threading.Event) -> None:
+def _sample(process: psutil.Process, samples: dict[float, int], ended: threading.Event) -> None:
     pause = _ALONE
     while not ended.wait(pause):
         with suppress(psutil.Error):
             children = process.children(recursive=True)
             pause = _FORKED if children else _ALONE
-            samples.append(sum(map(_share, (process, *children))) if children else process.memory_info().rss)
+            samples[time.time()] = sum(map(_share, (process, *children))) if children else process.memory_info().rss
 
 
 def _share(process: psutil.Process) -> int:

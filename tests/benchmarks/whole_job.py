@@ -23,6 +23,7 @@ EXPORTS = (
     "revit/steel_office_feet_2015",
 )
 HELP_RUNS = 15
+_ABSENT = (0.0, 0)
 
 
 def exports(arguments: argparse.Namespace, folder: Path) -> None:
@@ -76,11 +77,12 @@ def baseline(model: Path, folder: Path, repeat: int) -> Cost:
 def compare(title: str, costs: Mapping[str, Cost], *, memory: bool = True) -> None:
     """Two costs, the second over the first, and the stages of those that have any."""
     first, second = costs.values()
-    rows = {"Time, s": (first.clock, second.clock), "CPU time, s": (first.cpu, second.cpu)}
+    rows = {"CPU time, s": (first.cpu, second.cpu), "Time, s": (first.clock, second.clock)}
+    stages = {stage: (first.stages.get(stage, _ABSENT), own) for stage, own in second.stages.items()}
+    rows |= {f"  {stage}, s": (one[0], other[0]) for stage, (one, other) in stages.items()}
     if memory:
         rows["Peak memory, MB"] = (first.memory / 1e6, second.memory / 1e6)
-    for stage, seconds in second.stages.items() if len(second.stages) > 1 else ():
-        rows[f"  {stage}, s"] = (first.stages.get(stage, 0) if len(first.stages) > 1 else 0, seconds)
+        rows |= {f"  {stage}, MB": (one[1] / 1e6, other[1] / 1e6) for stage, (one, other) in stages.items()}
     print(f"\n{title}\n{'':36}{''.join(f'{name:>18}' for name in costs)}{'Ratio':>8}")
     for name, (one, other) in rows.items():
         cells = "".join(f"{value:18.{0 if 'MB' in name else 3}f}" if value else " " * 18 for value in (one, other))
@@ -89,7 +91,8 @@ def compare(title: str, costs: Mapping[str, Cost], *, memory: bool = True) -> No
 
 def _together(costs: tuple[Cost, ...]) -> Cost:
     clocks, cpus, memories, stages = zip(*costs, strict=True)
-    summed = {stage: sum(each.get(stage, 0) for each in stages) for some in stages for stage in some}
+    found = {stage: [each.get(stage, _ABSENT) for each in stages] for some in stages for stage in some}
+    summed = {stage: (sum(s for s, _ in parts), max(size for _, size in parts)) for stage, parts in found.items()}
     return Cost(sum(clocks), sum(cpus), max(memories), summed)
 
 
