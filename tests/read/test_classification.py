@@ -202,3 +202,19 @@ def test_wide_units_edge_to_edge_are_a_floor():
     for name, y in (("a", 0), ("b", 1200), ("lone", 6000)):
         add(model, "IfcBeam", name, (0, y, 0), (7000, y, 0), 1196, 320)
     assert roles(read(model)) == {"a": "slab", "b": "slab", "lone": "beam"}
+
+
+@pytest.mark.parametrize("turn", [0, 25, 68])
+def test_a_diagonal_that_ends_in_a_concrete_column_is_no_embed(turn):
+    model = IfcBuilder(site_turn_degrees=turn)
+    add(model, "IfcColumn", "C", (0, 0, 0), (0, 0, 5000), 400, 400)
+    add(model, "IfcMember", "D", (0, 0, 4000), (1000, 0, 3000), 100, 100, STEEL)
+    assert roles(read(model))["D"] == "brace"
+
+
+@pytest.mark.parametrize("turn", [0, 25, 68])
+def test_a_size_or_slope_at_a_limit_does_not_hang_on_round_off(turn):
+    model = IfcBuilder(unit="m", site_offset=(2e8, 9e8, 0), site_turn_degrees=turn)
+    model.wall("Partition", (0, 0, 0), (3000, 1000, 0), 120, 3000, material=CONCRETE)
+    add(model, "IfcSlab", "Roof", (0, 0, 3100), (4000, 0, 7100), 4000, 200)
+    assert roles(read(model)) == {"Partition": "wall", "Roof": "slab"}

@@ -30,7 +30,8 @@ class Box:
 
     @cached_property
     def sizes(self) -> tuple[float, ...]:
-        return tuple(float(size) for size in self.extent.sizes)
+        """Without round-off, so that a wall of 120 is never thinner than 120."""
+        return tuple(round(size, 3) for size in self.extent.sizes.tolist())
 
     @property
     def long(self) -> float:
@@ -58,7 +59,9 @@ class Box:
 
     @cached_property
     def _up(self) -> int:
-        return int(np.argmax(np.abs(self.extent.axes[:, 2])))
+        """At 45 degrees it is the thinner side, so that a roof lies."""
+        rises = [round(abs(rise), 9) for rise in self.extent.axes[:, 2].tolist()]
+        return max((2, 1, 0), key=rises.__getitem__)
 
     @property
     def height(self) -> float:
@@ -74,7 +77,7 @@ class Box:
     @cached_property
     def slope(self) -> float:
         """Of the longest side, in degrees from the horizontal."""
-        return math.degrees(math.asin(min(1.0, abs(float(self.extent.axes[0, 2])))))
+        return round(math.degrees(math.asin(min(1.0, abs(float(self.extent.axes[0, 2]))))), 6)
 
     def is_linear(self, ratio: float = 3) -> bool:
         return self.long >= ratio * self.wide
@@ -100,6 +103,11 @@ class Box:
     def share_inside(self, other: "Box") -> float:
         """Roughly how much of this box lies in `other`, from 0 to 1."""
         return float(np.prod(np.clip(self.overlap(other) / np.maximum(self.extent.sizes, 1e-6), 0, 1)))
+
+    def lies_in(self, other: "Box") -> bool:
+        """Seen along a diagonal, a column at its end covers all of it, so the middle must be inside as well."""
+        offset = other.extent.axes @ (self.extent.centre - other.extent.centre)
+        return bool((np.abs(offset) <= other.extent.sizes / 2).all()) and self.share_inside(other) > 0.8
 
     def is_parallel(self, other: "Box", axis: int = 0) -> bool:
         return abs(float(self.extent.axes[axis] @ other.extent.axes[axis])) > 0.98

@@ -132,7 +132,7 @@ def _embed(element: Element, box: Box, role: Role, site: _Site) -> Role | None:
     for other, at in site.touching(box, Kind.COLUMN, Kind.BEAM, Kind.WALL, Kind.FOOTING):
         # A wall's box takes in its openings, where a real post or lintel may stand.
         solid = not at.is_panel() or box.wide <= 40
-        if other.is_concrete and solid and at.thin > 1.5 * box.wide and box.share_inside(at) > 0.8:
+        if other.is_concrete and solid and at.thin > 1.5 * box.wide and box.lies_in(at):
             return no_member("embed", "it lies inside concrete", other)
     return None
 
