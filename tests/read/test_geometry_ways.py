@@ -204,3 +204,27 @@ def test_a_column_placed_on_a_grid():
     crossing = file.createIfcVirtualGridIntersection([u, v], [50.0, 20.0, 500.0])
     column.ObjectPlacement = file.createIfcGridPlacement(PlacementLocation=crossing)
     assert model.read(column, Kind.COLUMN).frame.origin == (6080, 4050, 500)
+
+
+def test_equal_solids_keep_their_own_places_and_openings():
+    model = Solids()
+    plain, turned, pierced = (
+        model.holding(model.box((0, 0, 0), (4000, 1200, 200)), **placement)
+        for placement in ({}, {"origin": (0, 5000, 3000), "x": (0, 1, 0)}, {})
+    )
+    opening = model.element("IfcOpeningElement", "O", [model.box((1000, 200, -10), (1500, 600, 210))])
+    model.file.createIfcRelVoidsElement("0" * 22, None, None, None, pierced, opening)
+    geometry = Geometry(model.file)
+    volumes = [geometry.volume(element) for element in (plain, turned, pierced)]
+    assert volumes == pytest.approx([960e6, 960e6, 960e6 - 500 * 400 * 200], rel=1e-5)
+    for element, low, high in ((plain, (0, 0, 0), (4000, 1200, 200)), (turned, (-1200, 5000, 3000), (0, 9000, 3200))):
+        extent, vertices = geometry.extent(element), geometry.mesh(element).vertices
+        assert (*extent.low, *extent.high) == pytest.approx((*low, *high))
+        assert (*vertices.min(axis=0), *vertices.max(axis=0)) == pytest.approx((*low, *high))
+
+
+@pytest.mark.parametrize("thickness", [0.7, 38.1, 158.75])
+def test_the_volume_of_a_deck_has_its_true_thickness(thickness):
+    model = Solids()
+    deck = model.holding(model.box((0, 0, 0), (9000, 6000, thickness)))
+    assert Geometry(model.file).volume(deck) == pytest.approx(9000 * 6000 * thickness, rel=1e-9)

@@ -158,7 +158,7 @@ def _quickly(cells: list[object], written: str, decimal: str | None) -> Floats |
     blanks = cells.count("")
     try:
         filled = [np.nan if cell == "" else cell for cell in cells] if blanks else cells
-        numbers = np.fromiter(map(float, filled), float, len(cells))  # type: ignore[arg-type]
+        numbers = np.fromiter(map(float, filled), np.float64, len(cells))  # type: ignore[arg-type]
     except (TypeError, ValueError):
         return None
     return numbers if np.count_nonzero(np.abs(numbers) < _LARGEST) == len(cells) - blanks else None

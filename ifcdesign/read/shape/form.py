@@ -35,7 +35,7 @@ class Form:
 
     @cached_property
     def mesh(self) -> Mesh | None:
-        return self.drawn and mesh_of(self.drawn)
+        return mesh_of(self.drawn) if self.drawn else None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
