@@ -20,7 +20,7 @@ from ifcdesign.checks.wall.specs import AXIAL
 from ifcdesign.checks.wall.steel import METRE, Steel
 from ifcdesign.checks.wall.torsion import tension_from_torsion
 from ifcdesign.eurocode.section_solver import axial_limits
-from ifcdesign.structure.arrays import Floats
+from ifcdesign.structure.arrays import Floats, Ints
 from ifcdesign.structure.forces import KN, KNM, MY, MZ, N, T
 from ifcdesign.structure.result import PASS_LIMIT, Value
 from ifcdesign.structure.section import Section
@@ -111,7 +111,7 @@ def _moment_per_length(panel: Panel, n: Floats) -> Floats:
 def check_in_plane(sheet: Sheet, situation: Situation, panel: Panel, bars: Floats) -> Task[None]:
     forces = panel.forces
     rows = forces.values[..., [N, MY, MZ]].reshape(-1, 3).copy()
-    slender: list[dict[str, float]] = []
+    design = None
     if span := span_in_plane(sheet, panel):
         strut = Strut(sheet, situation, panel.section, bars, np.maximum(-forces.values[..., N].min(axis=1), 0.0))
         design = strut.moments(span, FirstOrder.of(forces.x, forces.values[..., MY], forces.shaped))
@@ -122,13 +122,12 @@ def check_in_plane(sheet: Sheet, situation: Situation, panel: Panel, bars: Float
         at = np.arange(len(forces)) * forces.x.shape[1] + forces.values[..., N].argmin(axis=1)
         signs = np.where(forces.values[..., MY].sum(axis=1) < 0, -1, 1)
         extra = np.column_stack([rows[at, 0], signs * design.leading, rows[at, 2]])
-        slender = [design.row(index, "y") for index in range(len(forces))]
         rows, origin = np.vstack([rows, extra]), np.append(np.arange(len(rows)), at)
     else:
         origin = np.arange(len(rows))
     if (pull := tension_from_torsion(sheet, situation, panel).ravel()[origin]).any():
         rows, origin = np.vstack([rows, rows + np.outer(pull, [1, 0, 0])]), np.tile(origin, 2)
-    demands, first = np.unique(rows, axis=0, return_index=True)
+    demands, first = _distinct(rows)
     section = situation.reinforced(panel.section, bars)
     found = yield from solve(section, demands)
     ratios = bending_ratio(sheet, IN_PLANE, section, demands, found)
@@ -141,7 +140,8 @@ def check_in_plane(sheet: Sheet, situation: Situation, panel: Panel, bars: Float
     N_Ed, M_y, M_z = demands[worst].tolist()
     combination, station = divmod(int(origin[first[worst]]), forces.x.shape[1])
     values: dict[str, Value] = {"N_Ed_kN": N_Ed / KN, "M_y_kNm": abs(M_y) / KNM, "M_z_kNm": abs(M_z) / KNM}
-    values |= {"length_mm": panel.section.h, "A_s_mm2": bars[:, 2].sum(), **(slender[combination] if slender else {})}
+    values |= {"length_mm": panel.section.h, "A_s_mm2": bars[:, 2].sum()}
+    values |= design.row(combination, "y") if design else {}
     remark = NO_MOMENT_LEFT if axial[worst] > 1 else None
     M_Ed, place = math.hypot(M_y, M_z), panel.place(combination, station)
     sheet.add(
@@ -156,6 +156,13 @@ def check_in_plane(sheet: Sheet, situation: Situation, panel: Panel, bars: Float
             solved=solved_for(section, demands, worst),
         )
     )
+
+
+def _distinct(rows: Floats) -> tuple[Floats, Ints]:
+    """Each row once, in order of size, and where it first stands."""
+    order = np.lexsort(rows.T[::-1])
+    first = order[np.append(True, (rows[order[1:]] != rows[order[:-1]]).any(axis=1))]
+    return rows[first], first
 
 
 def span_in_plane(sheet: Sheet, panel: Panel) -> Span | None:

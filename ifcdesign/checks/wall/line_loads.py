@@ -1,5 +1,7 @@
 """The line loads at the two ends of a reinforced panel, from its cracked elastic section."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from ifcdesign.checks.wall.steel import METRE, Steel
@@ -35,14 +37,28 @@ def end_loads(section: Section, steel: Steel, N: Floats, M_y: Floats) -> tuple[F
     return np.max([heavy for heavy, _ in found], axis=0), np.min([light for _, light in found], axis=0)
 
 
+def _stretched_bars(u: Floats, area: Floats) -> tuple[Floats, Floats]:
+    """For each plane, the force and the moment of the bars on the stretched side of its neutral axis."""
+    order = np.argsort(u)
+    terms = area[order] * u[order] ** np.arange(3)[:, None]
+    none, split = np.zeros((3, 1)), np.searchsorted(u[order], -_A / _B)
+    before, after = np.hstack([none, terms.cumsum(axis=1)]), np.hstack([none, terms[:, ::-1].cumsum(axis=1)])
+    total, first, second = np.where(_B > 0, before[:, split], after[:, len(u) - split])
+    return _A * total + _B * first, _A * first + _B * second
+
+
+@lru_cache(maxsize=256)
+def _mean_at_ends(width: float) -> tuple[Floats, ...]:
+    return tuple(_positive_part(_A, _B, low, low + width)[1] / width for low in (-1.0, 1 - width))
+
+
 def _end_loads(section: Section, bars: Floats, a_s: float, N: Floats, M_y: Floats) -> tuple[Floats, Floats]:
     half = section.h / 2
     # A trace of steel at each end keeps every direction within reach.
     u, area = np.append(bars[:, 1] / half, (-1, 1)), _MODULAR_RATIO * np.append(bars[:, 2], (1.0, 1.0))
-    strains = np.minimum(_A + u[:, None] * _B, 0.0)
-    force, moment = section.b * half * _PUSH + area @ strains, section.b * half * _TURN + (area * u) @ strains
-    width = min(METRE / half, 0.5)
-    ends = [section.b * _positive_part(_A, _B, low, low + width)[1] / width for low in (-1.0, 1 - width)]
+    pull, turn = _stretched_bars(u, area)
+    force, moment = section.b * half * _PUSH + pull, section.b * half * _TURN + turn
+    ends = [section.b * load for load in _mean_at_ends(min(METRE / half, 0.5))]
     tension = _MODULAR_RATIO * a_s * _STRETCH / np.maximum(_STRETCHED, 1e-9)
 
     directions = np.arctan2(moment, force)

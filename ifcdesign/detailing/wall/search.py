@@ -92,6 +92,7 @@ class WallSearch:
         self._mesh = Choice(self._meshes(), leg_area)
         given = self._settings.end_bars
         self._ends = Choice([parse_bars(given)] if given else self._end_options(), area_of)
+        self._before_end_bars: list[tuple[str, str | None, float]] = []
 
     def cage(self, case: Case) -> Cage:
         mesh, given = self._mesh.current, self._settings.horizontal_bars
@@ -115,7 +116,14 @@ class WallSearch:
             return True
         ratio = max(check.utilisation or 1.0 for check in others or in_plane)
         least = max((check.utilisation or 1.0 for check in others if _grows_with_steel(check)), default=1.0)
-        return self._mesh.scale(max(min(math.sqrt(ratio), _LONGEST_STEP), 0.8 * least)) or moved or self._ends.advance()
+        factor = max(min(math.sqrt(ratio), _LONGEST_STEP), 0.8 * least)
+        return self._mesh.scale(factor) or moved or self._more_end_bars(checks)
+
+    def _more_end_bars(self, checks: Sequence[Check]) -> bool:
+        """The last resort. Where the last ones changed nothing, the failure is out of their reach."""
+        before = self._before_end_bars
+        self._before_end_bars = [(check.id, check.part, round(check.utilisation or 1.0, 6)) for check in checks]
+        return self._before_end_bars != before and self._ends.advance()
 
     def _horizontal(self, mesh: LinkNote) -> LinkNote:
         """Thick vertical bars get thinner and closer horizontal ones, which keep them near the faces."""
