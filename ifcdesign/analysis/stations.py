@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from operator import itemgetter
 
 import numpy as np
 
@@ -71,27 +72,26 @@ def _split_envelope(position: Floats, values: Floats) -> Iterator[tuple[Floats, 
     """Two rows at an inner station are a jump. Any other repeat makes an envelope: one series for each repeat."""
     if position[0] > position[-1]:
         position, values = position[::-1], values[::-1]
-    _, distinct = np.unique(np.column_stack([position, values]), axis=0, return_index=True)
-    distinct.sort()
-    order = distinct[np.argsort(position[distinct], kind="stable")]
+    rows = zip(position.tolist(), *values.T.tolist(), strict=True)
+    distinct: dict[tuple[float, ...], int] = {}
+    for index, row in enumerate(rows):
+        distinct.setdefault(row, index)
+    order = [distinct[row] for row in sorted(distinct, key=itemgetter(0))]
     position, values = position[order], values[order]
-    stations, first, counts = np.unique(position, return_index=True, return_counts=True)
+    bounds = np.flatnonzero(np.concatenate([[True], position[1:] != position[:-1], [True]]))
+    first, counts = bounds[:-1], bounds[1:] - bounds[:-1]
     if counts.max() <= 2 and counts[0] == counts[-1] == 1:
         yield position, values, True
         return
     for repeat in range(counts.max()):
-        yield stations, values[first + np.minimum(repeat, counts - 1)], False
+        yield position[first], values[first + np.minimum(repeat, counts - 1)], False
 
 
 def _padded(series: list[Series]) -> tuple[list[int], Floats, Floats, list[bool]]:
-    count = max(2, *(len(position) for _, position, _, _ in series))
-    picks = [np.minimum(np.arange(count), len(position) - 1) for _, position, _, _ in series]
-    return (
-        [loading for loading, _, _, _ in series],
-        np.array([position[pick] for (_, position, _, _), pick in zip(series, picks, strict=True)]),
-        np.array([values[pick] for (_, _, values, _), pick in zip(series, picks, strict=True)]),
-        [shaped for _, _, _, shaped in series],
-    )
+    loadings, positions, values, shaped = zip(*series, strict=True)
+    sizes = np.array([len(position) for position in positions])[:, None]
+    picks = np.minimum(np.arange(max(2, sizes.max())), sizes - 1) + np.cumsum(sizes, axis=0) - sizes
+    return list(loadings), np.concatenate(positions)[picks], np.concatenate(values)[picks], list(shaped)
 
 
 def _to_the_ends(given: Diagrams, length: float, spans: bool) -> Diagrams:

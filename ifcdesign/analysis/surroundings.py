@@ -77,16 +77,19 @@ def _wall_floors(wall: Body, x: Floats, sample: Floats, beam_ends: Floats) -> It
 
 
 def _covers(samples: Floats) -> bool:
-    return len(np.unique(samples % _SAMPLES)) >= _MOST_OF_IT * _SAMPLES
+    return len(set((samples % _SAMPLES).tolist())) >= _MOST_OF_IT * _SAMPLES
 
 
 def _slab_contacts(building: Building, chosen: list[tuple[str, Kind, Body]]) -> Iterator[tuple[Floats, Floats]]:
     """For each member: which of its points meet a slab, and the level of that slab's middle."""
+    found = (building.meshes.get(support.global_id) for support in building.supports if support.kind is Kind.SLAB)
+    if not (meshes := [mesh for mesh in found if mesh and len(mesh.triangles)]):
+        yield from [(np.zeros(0), np.zeros(0))] * len(chosen)
+        return
     probes = [_probe(kind, body) for _, kind, body in chosen]
     points = np.vstack([probe.points for probe in probes])
     reach = np.vstack([np.column_stack([probe.low, probe.high]) for probe in probes])
-    meshes = (building.meshes.get(support.global_id) for support in building.supports if support.kind is Kind.SLAB)
-    index, soffit, top = slab_levels((mesh for mesh in meshes if mesh and len(mesh.triangles)), points[:, :2], reach)
+    index, soffit, top = slab_levels(meshes, points[:, :2], reach)
     meets = np.flatnonzero((soffit <= reach[index, 1]) & (top >= reach[index, 0]))
     meets = meets[np.argsort(index[meets])]
     firsts = np.cumsum([0, *(len(probe.points) for probe in probes)])
@@ -101,7 +104,8 @@ def _probe(kind: Kind, body: Body) -> _Probe:
         edges = body.section.edges
         top = edges[edges[:, 1] > z_max - 0.1 * body.section.h, 0]
         across = (top.min() - _JOINT, top.mean(), top.max() + _JOINT)
-        points = body.frame.to_world(np.array([(share * body.length, y, z_max) for y in across for share in shares]))
+        places = (shares * body.length).tolist()
+        points = body.frame.to_world(np.array([(x, y, z_max) for y in across for x in places]))
         return _Probe(points, points[:, 2] - _JOINT / 4, points[:, 2] + _JOINT / 2)
     if kind is Kind.WALL:
         local = [(y, z_min + share * body.section.h) for y in (y_min - _JOINT, y_max + _JOINT) for share in shares]
@@ -132,18 +136,18 @@ class _Beams:
 
     def holds(self, column: Body) -> Iterator[Hold]:
         """A beam that ends at the column or runs through it holds it along the beam, and not across."""
-        half = np.array([column.section.b, column.section.h]) / 2
+        b, h = column.section.b / 2, column.section.h / 2
         centre = shapely.Point(column.frame.origin[:2])
-        near = self._plan.query(centre, predicate="dwithin", distance=float(np.hypot(*half)) + _CORBEL)
-        for start, end in column.frame.to_local(self._ends[near]):
-            run = end - start
-            if (level := float(np.linalg.norm(run[1:]))) < _SQUARE_ON * np.linalg.norm(run):
+        near = self._plan.query(centre, predicate="dwithin", distance=math.hypot(b, h) + _CORBEL)
+        for (x, y, z), end in column.frame.to_local(self._ends[near]).tolist():
+            run_x, run_y, run_z = end[0] - x, end[1] - y, end[2] - z
+            if (level := math.hypot(run_y, run_z)) < _SQUARE_ON * math.hypot(run_x, run_y, run_z):
                 continue
-            nearest = start + run * np.clip(-(start[1:] @ run[1:]) / level**2, 0, 1)
-            for along, axis in ((2, "y"), (1, "z")):
-                room = half + _CORBEL * (np.arange(1, 3) == along)
-                if abs(run[along]) >= _SQUARE_ON * level and (np.abs(nearest[1:]) <= room).all():
-                    yield float(nearest[0]), axis
+            share = min(max(-(y * run_y + z * run_z) / level**2, 0.0), 1.0)
+            past_y, past_z = abs(y + share * run_y) - b, abs(z + share * run_z) - h
+            for run, along, across, axis in ((run_z, past_z, past_y, "y"), (run_y, past_y, past_z, "z")):
+                if abs(run) >= _SQUARE_ON * level and along <= _CORBEL and across <= 0:
+                    yield x + share * run_x, axis
 
 
 def _floors(holds: list[Hold], axis: str, length: float) -> tuple[float, ...]:

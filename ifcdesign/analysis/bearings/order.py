@@ -98,7 +98,7 @@ class _Settler:
             return
         if not self._waits[number] and (self._is_held(node, firm_only=True) or self._has_no_choice(node)):
             self._settle(number)
-        elif len(self._rests(node.plate)) if node.plate else self._seats(node):
+        elif number in self._stuck or (self._usable(node.plate.rests.lower).any() if node.plate else self._seats(node)):
             self._stuck[number] = None
 
     def _has_no_choice(self, node: Node) -> bool:

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from ifcdesign.analysis.slabs import levels_at
+from ifcdesign.analysis.slabs import Planes, levels_at
 from ifcdesign.structure.arrays import Floats, Ints
 from ifcdesign.structure.building import Building
 from ifcdesign.structure.floors import Block, Floors, Slab
@@ -33,10 +33,10 @@ class Line:
 
     origin: Floats
     along: Floats
+    across: Floats = field(init=False)
 
-    @property
-    def across(self) -> Floats:
-        return np.array([-self.along[1], self.along[0]])
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "across", np.array([-self.along[1], self.along[0]]))
 
     def u(self, points: Floats) -> Floats:
         return np.asarray((points[..., :2] - self.origin) @ self.along)
@@ -45,7 +45,8 @@ class Line:
         return np.asarray((points[..., :2] - self.origin) @ self.across)
 
     def at(self, u: Floats | float, v: Floats | float = 0.0) -> Floats:
-        return self.origin + np.multiply.outer(u, self.along) + np.multiply.outer(v, self.across)
+        points: Floats = self.origin + np.asarray(u)[..., None] * self.along + np.asarray(v)[..., None] * self.across
+        return points
 
     def strip(self, start: float, end: float, right: float, left: float) -> BaseGeometry:
         return shapely.Polygon(self.at(np.array([start, end, end, start]), np.array([right, right, left, left])))
@@ -74,6 +75,7 @@ class Piece:
     body: Body | None = None
     slab: Slab | None = None
     host: str | None = None
+    planes: Planes | None = None
 
     @property
     def bears(self) -> bool:
@@ -99,13 +101,13 @@ class Piece:
     def levels(self, points: Floats) -> tuple[Floats, Floats]:
         """The soffit and the top over, or next to, each point of the plan."""
         if self.slab:
-            return levels_at(self.slab, points)
+            return levels_at(self.slab, self.planes, points)
         share = np.clip(self.line.u(points) / self.length, 0, 1) if self.rise else np.zeros(len(points))
         soffit = self.bottom + share * self.rise - min(self.rise, 0)
         return soffit, soffit + self.depth
 
     def level(self, point: Floats) -> tuple[float, float]:
-        if not self.rise and (self.slab is None or self.slab.faces is None):
+        if not self.rise and self.planes is None:
             return self.bottom, self.top
         soffit, top = self.levels(point[None, :2])
         return float(soffit[0]), float(top[0])
@@ -178,13 +180,17 @@ def spots_at(points: Floats) -> Shapes:
 def touches(line: Line, strip: BaseGeometry, others: list[Piece]) -> Iterator[Touch]:
     if not others:
         return
-    for other, shared in zip(others, shapely.intersection(strip, [other.plan for other in others]), strict=True):
-        for part in getattr(shared, "geoms", (shared,)):
-            if part.area > 1.0:
-                corners = shapely.get_coordinates(part)
-                u, v = line.u(corners), line.v(corners)
-                start, end, right, left = float(u.min()), float(u.max()), float(v.min()), float(v.max())
-                yield Touch(other, start, end, left - right, line.at((start + end) / 2, (right + left) / 2))
+    parts, owners = shapely.get_parts(shapely.intersection(strip, [other.plan for other in others]), return_index=True)
+    real = shapely.area(parts) > 1.0
+    if not real.any():
+        return
+    corners, part = shapely.get_coordinates(parts[real], return_index=True)
+    firsts, places = np.searchsorted(part, np.arange(part[-1] + 1)), np.array([line.u(corners), line.v(corners)]).T
+    low, high = np.minimum.reduceat(places, firsts), np.maximum.reduceat(places, firsts)
+    for owner, (start, right), (end, left), point in zip(
+        owners[real].tolist(), low.tolist(), high.tolist(), line.at(*((low + high) / 2).T), strict=True
+    ):
+        yield Touch(others[owner], start, end, left - right, point)
 
 
 def scene_of(building: Building, floors: Floors) -> Scene:
@@ -199,7 +205,8 @@ def scene_of(building: Building, floors: Floors) -> Scene:
     for slab in floors.slabs:
         label, line = slab.name.strip() or slab.global_id, axes_of(slab.outline)
         shape = (slab.outline, slab.soffit, slab.top, slab.weight, line)
-        pieces.append(Piece(len(pieces), slab.global_id, label, Kind.SLAB, *shape, slab=slab))
+        planes = None if slab.faces is None else Planes(slab.faces)
+        pieces.append(Piece(len(pieces), slab.global_id, label, Kind.SLAB, *shape, slab=slab, planes=planes))
     return Scene(pieces)
 
 
@@ -259,11 +266,11 @@ def _of_member(index: int, member: Member, body: Body, weight: float) -> Piece:
         line, length = Line(line.at(z_min), line.along), body.section.h
     v = line.v(corners)
     sides = (float(v.min()), float(v.max()))
-    plan = line.strip(0, length, *sides) if length else shapely.MultiPoint(corners[:, :2]).convex_hull
+    plan = line.strip(0, length, *sides) if length else shapely.LineString(corners[:, :2]).convex_hull
     levels = (float(corners[:, 2].min()), float(corners[:, 2].max()))
     if member.kind in (Kind.COLUMN, Kind.WALL) and frame.x[2] < _FLATTEST_UPRIGHT:
         # Its axis lies down, as that of a whole colonnade in one element does. It bears as a shapeless wall.
-        plan = shapely.MultiPoint(corners[:, :2]).convex_hull
+        plan = shapely.LineString(corners[:, :2]).convex_hull
         return Piece(
             index, member.global_id, member.label, Kind.WALL, plan, *levels, weight, axes_of(plan), member=member
         )

@@ -54,7 +54,7 @@ class Rests:
 class Plate:
     """`span` is the direction in which it spans, where that is known. `toppings` lie on it and only weigh.
 
-    `rests` are all that may hold it. A `grounded` plate lies on the soil.
+    The largest of the `slabs` is the first. `rests` are all that may hold it. A `grounded` plate lies on the soil.
     """
 
     slabs: list[Piece]
@@ -68,7 +68,7 @@ class Plate:
 
     @property
     def thickness(self) -> float:
-        largest = max(self.slabs, key=lambda piece: piece.plan.area)
+        largest = self.slabs[0]
         return largest.slab.thickness if largest.slab else 0.0
 
 
@@ -95,7 +95,7 @@ def plates_of(scene: Scene) -> list[Plate]:
     plates: list[Plate] = []
     plate_of: dict[int, Plate] = {}
     for group in groups(len(bearing), joined):
-        own = sorted((bearing[k] for k in group), key=lambda slab: -slab.plan.area)
+        own = sorted((bearing[k] for k in group), key=lambda slab: largest_first(slab.plan, slab.top))
         outline = own[0].plan if len(own) == 1 else closed([slab.plan for slab in own], SIDE_GAP)
         plates.append(Plate(own, outline, axes_of(outline), *ways[own[0].index]))
         plate_of |= {slab.index: plates[-1] for slab in own}
@@ -109,6 +109,11 @@ def plates_of(scene: Scene) -> list[Plate]:
     for plate in plates:
         plate.rests = Rests.joined(list(_rests(scene, plate)))
     return plates
+
+
+def largest_first(plan: BaseGeometry, top: float) -> tuple[int, int]:
+    """A key for sorting. Of equal units the highest comes first, and never the one that round-off makes larger."""
+    return -round(plan.area / 1e3), -round(top)
 
 
 def closed(plans: list[BaseGeometry], gap: float) -> BaseGeometry:

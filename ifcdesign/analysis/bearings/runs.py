@@ -92,11 +92,14 @@ def _run(beams: list[Piece], continuous: Collection[int]) -> Run:
 
 
 def _moved(seat: Seat, source: Line, target: Line) -> Seat:
-    start, end = sorted(target.u(source.at(np.array([seat.start, seat.end]))).tolist())
+    shift, way = float(target.u(source.origin)), float(source.along @ target.along)
+    start, end = sorted((shift + way * seat.start, shift + way * seat.end))
     return replace(seat, start=start, end=end)
 
 
 def _meeting(beam: Piece, others: list[Piece], reach: float, side: float = SIDE_GAP) -> Iterator[Touch]:
+    if not others:
+        return iter(())
     strip = beam.line.strip(-reach, beam.length + reach, beam.sides[0] - side, beam.sides[1] + side)
     return touches(beam.line, strip, others)
 

@@ -23,6 +23,8 @@ _SOFTEST = 1e-6
 # Beyond this many numbers in the band, a general sparse factorisation is quicker and smaller. A mesh of shells fills
 # in less than a lattice of bars does, and gets there sooner.
 _LARGEST_BAND, _LARGEST_BAND_OF_SHELLS = 8e7, 1e7
+# A rigid floor couples one freedom to all its columns, and so makes a wide band that is nearly empty.
+_MOST_COUPLED = 300
 
 
 class Equations:
@@ -78,7 +80,7 @@ def _factorised(matrix: Matrix, largest_band: float) -> Callable[[Floats], Float
     entries = matrix.tocoo()
     row, column = place[entries.row], place[entries.col]
     width, lower = int((row - column).max()) + 1, row >= column
-    if width * count <= largest_band:
+    if width * count <= largest_band and np.bincount(row).max() <= _MOST_COUPLED:
         band = np.zeros((width, count), order="F")
         band[(row - column)[lower], column[lower]] = entries.data[lower]
         # Round-off can leave a singular matrix short of positive, which only the general method takes.

@@ -9,7 +9,7 @@ import shapely
 
 from ifcdesign.analysis.stability.parts import REACH, SHORTEST_LIFT, Deck, Upright
 from ifcdesign.analysis.stability.plan import body_of, ends_of, groups_of, level_direction, main_axes
-from ifcdesign.structure.arrays import Floats
+from ifcdesign.structure.arrays import Floats, Ints
 from ifcdesign.structure.floors import Slab
 from ifcdesign.structure.load_path import LoadPath
 from ifcdesign.structure.member import Kind, Member
@@ -70,7 +70,7 @@ def decks_of(
             upright.proven.append(deck)
     for label, deck in decks.items():
         own = np.flatnonzero(group == label)
-        deck.level = float(z[own[np.argmax(size[own])]])
+        deck.level = float(z[own[_largest_first(size[own], z[own])[0]]])
     return _kept(list(decks.values()), uprights, path.continuous)
 
 
@@ -98,13 +98,18 @@ def _heights(
     for upper, under in piled:
         lower[upper].append(under)
     under_slab = [index < len(slabs) for index in range(len(z))]
-    for slab in np.argsort(-weight[: len(slabs)], kind="stable").tolist():
+    for slab in _largest_first(weight[: len(slabs)], z[: len(slabs)]).tolist():
         waiting = list(lower[slab])
         while waiting:
             if not under_slab[beam := waiting.pop()]:
                 under_slab[beam], z[beam] = True, z[slab]
                 waiting += lower[beam]
     return z, weight, under_slab
+
+
+def _largest_first(size: Floats, z: Floats) -> Ints:
+    """Of the equal units of a sloping roof the highest comes first, and never the one that round-off makes larger."""
+    return np.lexsort((-np.round(z), -np.round(size / 1e3)))
 
 
 def _levels(z: Floats, weight: Floats) -> Floats:

@@ -1,7 +1,6 @@
 """The beams and slab strips that join columns rigidly, and so make a frame of them."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
@@ -56,10 +55,11 @@ def girders_of(
         rigid = [beam for beam in deck.beams if beam.global_id in continuous]
         beams = list(_of_beams(deck, rigid, columns)) if rigid and columns else []
         found += beams
+        joined = {pair for girder in beams for pair in (girder.columns, girder.columns[::-1])}
+        place = {member.global_id: k for k, column in enumerate(columns) for member in column.members}
         for slab in (s for s in deck.slabs if s.material.kind is MaterialKind.CONCRETE and not s.one_way):
-            lower = {bearing.lower for bearing in resting.get(slab.global_id, ())}
-            under = [column for column in columns if any(member.global_id in lower for member in column.members)]
-            found += _of_slab(deck, slab, under, beams, axes)
+            under = {place[each.lower] for each in resting.get(slab.global_id, ()) if each.lower in place}
+            found += _of_slab(deck, slab, [columns[k] for k in sorted(under)], joined, axes)
     return found
 
 
@@ -89,21 +89,19 @@ def _of_beams(deck: Deck, beams: list[Member], columns: list[Upright]) -> Iterat
                 yield Girder(deck, (first, second), beam.material, body.section.I_y, beam, x[first])
 
 
-def _of_slab(deck: Deck, slab: Slab, columns: list[Upright], beams: list[Girder], axes: Floats) -> Iterator[Girder]:
-    """A flat slab joins each column that is cast with it to the next one along each axis."""
+def _of_slab(
+    deck: Deck, slab: Slab, columns: list[Upright], joined: set[tuple[Upright, Upright]], axes: Floats
+) -> Iterator[Girder]:
+    """A flat slab joins each column cast with it to the next along each axis, if no beam has `joined` them."""
     cast = [c for c in columns if all(is_concrete(m) and not m.settings.precast for m in c.members)]
     cast = [c for c in cast if all(m.settings.continuity != "simple" for m in c.members)]
-    joined = defaultdict(list)
-    for girder in beams:
-        for column, other in (girder.columns, girder.columns[::-1]):
-            joined[column].append(other)
     places = np.array([position_of(column) for column in cast])
     for column, place in zip(cast, places, strict=True):
         distance = np.linalg.norm(places - place, axis=1)
         for axis in axes:
             ahead = ((places - place) @ axis >= _IN_LINE * distance) & (distance >= _SHORTEST)
             nearest = int(np.argmin(np.where(ahead, distance, np.inf)))
-            if ahead[nearest] and distance[nearest] <= _LONGEST_STRIP and cast[nearest] not in joined[column]:
+            if ahead[nearest] and distance[nearest] <= _LONGEST_STRIP and (column, cast[nearest]) not in joined:
                 # Half a panel, as at an edge.
                 width = _STRIP_SHARE * min(float(distance[nearest]), _WIDEST_PANEL) / 2
                 yield Girder(deck, (column, cast[nearest]), slab.material, width * slab.thickness**3 / 12)

@@ -46,10 +46,10 @@ def with_winds(forces: Forces, length: float, pieces: Sequence[Piece], notes: Se
     rows = [np.flatnonzero(forces.loading == index) for index in range(len(forces.loadings))]
     given = forces.position[rows[0]] * length
     jumps = np.concatenate([[0.0, length], given[1:][np.diff(given) == 0]])
-    limits = np.array([_limits(piece, jumps) for piece in pieces]).reshape(-1, 2)
-    added = np.setdiff1d(limits, jumps)
+    limits = _limits(pieces, jumps)
+    added = sorted(set(limits.ravel().tolist()) - set(jumps.tolist()))
     spread = [(start + end) / 2 for (start, end), piece in zip(limits, pieces, strict=True) if piece.slope is not None]
-    single = np.setdiff1d(np.concatenate([added, spread]), given)
+    single = sorted({*added, *spread} - set(given.tolist()))
     x = np.sort(np.concatenate([given, added, single]))
     before = np.append(np.diff(x) == 0, True)
     winds = np.zeros((len(WINDS), len(x), 6))
@@ -70,12 +70,11 @@ def with_winds(forces: Forces, length: float, pieces: Sequence[Piece], notes: Se
     )
 
 
-def _limits(piece: Piece, jumps: Floats) -> tuple[float, float]:
-    """Moved to the member's end or to a jump of its other forces, where one is near."""
-    limits = np.clip([piece.start, piece.end], 0, jumps[1])
-    nearest = jumps[np.abs(limits[:, None] - jumps).argmin(axis=1)]
-    start, end = np.where(np.abs(nearest - limits) <= _SAME_STATION, nearest, limits).tolist()
-    return start, end
+def _limits(pieces: Sequence[Piece], jumps: Floats) -> Floats:
+    """The start and end of each, moved to the member's end or to a jump of its other forces, where one is near."""
+    limits = np.array([(piece.start, piece.end) for piece in pieces], dtype=float).reshape(-1, 2).clip(0, jumps[1])
+    nearest = jumps[np.abs(limits[..., None] - jumps).argmin(axis=2)]
+    return np.where(np.abs(nearest - limits) <= _SAME_STATION, nearest, limits)
 
 
 def _restationed(given: Floats, values: Floats, x: Floats, before: Bools) -> Floats:

@@ -64,14 +64,16 @@ def _patterns(V: Floats, M: Floats, case: int) -> Iterator[tuple[str, Bools]]:
     effects = np.concatenate([F[..., case] / max(np.abs(F[..., :-1].sum(axis=(1, 2))).max(), 1.0) for F in (V, M)])
     whole = effects.sum(axis=1)
     low, high = np.minimum(whole, 0), np.maximum(whole, 0)
-    while ways:
-        excess = {how: np.maximum(effects @ on - high, low - effects @ on).max() for how, on in ways.items()}
+    effect = {how: effects @ on for how, on in ways.items()}
+    while effect:
+        each = np.array(list(effect.values()))
+        excess = dict(zip(effect, np.maximum(each - high, low - each).max(axis=1).tolist(), strict=True))
         how = max(excess, key=lambda each: round(excess[each], 6))
         if excess[how] <= _MATTERS:
             return
-        on = ways.pop(how)
-        low, high = np.minimum(low, effects @ on), np.maximum(high, effects @ on)
-        yield how, on
+        reached = effect.pop(how)
+        low, high = np.minimum(low, reached), np.maximum(high, reached)
+        yield how, ways[how]
 
 
 def _resolved(beam: Piece, V: Floats, M: Floats) -> Floats:

@@ -81,7 +81,7 @@ def _joints(run: Run, supports: list[Support], lifts: Lifts) -> Joints:
 def _supports(run: Run, seats: list[Seat]) -> list[Support]:
     found = []
     for seat in seats:
-        start, end = np.clip([seat.start, seat.end], 0, run.length).tolist()
+        start, end = _inside(run, seat)
         lower = seat.lower
         if lower and lower.kind is Kind.COLUMN and lower.body and run.continuous:
             fixed = is_cast(lower) or not lower.is_concrete
@@ -98,6 +98,10 @@ def _supports(run: Run, seats: list[Seat]) -> list[Support]:
         if all(abs(support.u - other.u) >= min(_ONE_SUPPORT, run.length / 2) for other in kept):
             kept.append(support)
     return sorted(kept, key=lambda support: support.u)
+
+
+def _inside(run: Run, seat: Seat) -> tuple[float, float]:
+    return min(max(seat.start, 0.0), run.length), min(max(seat.end, 0.0), run.length)
 
 
 def _discrete(run: Run, packets: Packets, breaks: Floats) -> tuple[Floats, Floats, Floats]:
@@ -135,16 +139,15 @@ def _pass_reactions(run: Run, supports: list[Support], beam: LineBeam, hinged: B
         seat, count = support.seat, len(sides[0])
         moment = (beam.before[k] - beam.after[k])[..., None] * run.line.along
         rigid = support.fixed or len(supports) == 1
-        points = [_bearing_point(run, support, side, hinged[k]) for side in (-1, 1)]
-        pieces = [run.beam_at(support.u + side * END_ZONE) for side in (-1, 1)]
         if rigid:
-            piece = pieces[int(sides[1][:, 0].sum() > sides[0][:, 0].sum())]
-            rows = np.tile([*run.line.at(support.u), seat.level], (count, 1))
+            piece = run.beam_at(support.u + (1 if sides[1][:, 0].sum() > sides[0][:, 0].sum() else -1) * END_ZONE)
+            rows = np.full((count, 3), [*run.line.at(support.u), seat.level])
             flow.hand(piece, seat.lower, Packets(rows, np.zeros((count, 2)), sides[0] + sides[1], moment, True))
             continue
-        for piece, point, loads in zip(pieces, points, sides, strict=True):
+        for side, loads in zip((-1, 1), sides, strict=True):
             if (loaded := loads.any(axis=1)).any():
-                rows = np.tile([*point, seat.level], (loaded.sum(), 1))
+                piece, point = run.beam_at(support.u + side * END_ZONE), _bearing_point(run, support, side, hinged[k])
+                rows = np.full((loaded.sum(), 3), [*point, seat.level])
                 flow.hand(piece, seat.lower, Packets(rows, np.zeros((len(rows), 2)), loads[loaded], alternate=True))
 
 
@@ -156,9 +159,9 @@ def _bearing_point(run: Run, support: Support, side: int, hinged: bool) -> Float
     if seat.lower is None or seat.is_bed:
         return run.line.at(support.u, float(run.line.v(seat.point)))
     if seat.lower.kind is not Kind.COLUMN:
-        inside = np.clip([seat.start, seat.end], 0, run.length)
-        u = inside.mean() if inside[1] - inside[0] > 20 else np.clip(support.u, seat.start, seat.end)
-        return run.line.at(float(u), float(run.line.v(seat.point)))
+        start, end = _inside(run, seat)
+        u = (start + end) / 2 if end - start > 20 else min(max(support.u, seat.start), seat.end)
+        return run.line.at(u, float(run.line.v(seat.point)))
     face = seat.end if side > 0 else seat.start
     if not 0 < face + side * END_ZONE / 2 < run.length or run.continuous:
         return run.line.at(support.u)

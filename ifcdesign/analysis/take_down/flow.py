@@ -91,5 +91,6 @@ class Flow:
 
 def on_intervals(u: Floats, half: Floats, loads: Floats, edges: Floats) -> Floats:
     """The loads over `u ± half`, by interval between the edges. What lies beyond goes to the outermost."""
-    share = np.clip((edges[1:-1, None] - u) / np.maximum(2 * half, 1e-6) + 0.5, 0, 1)
-    return np.asarray(np.diff(share, axis=0, prepend=0.0, append=1.0) @ loads)
+    share = ((edges[:, None] - u) / np.maximum(2 * half, 1e-6) + 0.5).clip(0, 1)
+    share[0], share[-1] = 0.0, 1.0
+    return np.asarray((share[1:] - share[:-1]) @ loads)

@@ -91,7 +91,7 @@ class LineBeam:
         count, lengths = len(self.supports), np.diff(self.supports)
         slope = (self.before[1:] - self.after[:-1]) / lengths[:, None, None]
         from_after[:-1], from_before[1:] = slope, -slope
-        starts, spans = np.pad(self.supports, (1, 0))[self.span], np.pad(lengths, 1, constant_values=1.0)[self.span]
+        starts, spans = np.append(0.0, self.supports)[self.span], np.concatenate([[1.0], lengths, [1.0]])[self.span]
         share = np.where(self.span == 0, 1.0, np.where(self.span == count, 0.0, (self.u - starts) / spans))[:, None]
         np.add.at(from_before, (np.minimum(self.span, count - 1), self.span), share * self.loads)
         np.add.at(from_after, (np.maximum(self.span - 1, 0), self.span), (1 - share) * self.loads)

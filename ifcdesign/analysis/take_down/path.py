@@ -8,7 +8,7 @@ import shapely
 from ifcdesign.analysis.bearings import Structure
 from ifcdesign.analysis.bearings.order import Node
 from ifcdesign.analysis.bearings.pieces import DEEPEST_FLOOR, FOUNDATIONS, JOINT, Piece
-from ifcdesign.analysis.bearings.plates import Plate, closed
+from ifcdesign.analysis.bearings.plates import Plate, closed, largest_first
 from ifcdesign.analysis.bearings.uprights import foot_of
 from ifcdesign.analysis.take_down.flow import Flow, Packets
 from ifcdesign.structure.arrays import Floats
@@ -79,7 +79,7 @@ def levels_of(structure: Structure, flow: Flow) -> Iterator[Level]:
 def _floors(plates: list[Plate]) -> list[tuple[float, list[Plate]]]:
     """The largest plates set the levels. Landings and their like make none."""
     floors: list[tuple[float, list[Plate]]] = []
-    for plate in sorted(plates, key=lambda plate: -plate.outline.area):
+    for plate in sorted(plates, key=lambda plate: largest_first(plate.outline, plate.slabs[0].top)):
         main = plate.slabs[0]
         top = main.level(main.line.origin)[1]
         if near := [own for elevation, own in floors if abs(elevation - top) < DEEPEST_FLOOR]:

@@ -1,5 +1,6 @@
 """Passes the loads of a floor plate to its supports."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from copy import copy
 from dataclasses import replace
@@ -196,9 +197,12 @@ class Deck:
     def _hand(self, rests: Rests, shares: Shares) -> None:
         points = np.column_stack([shares.points + rests.offsets[shares.rest], rests.levels[shares.rest]])
         packets, lower = Packets(points, shares.halves, shares.loads), rests.lower[shares.rest]
-        loaded, upper = shares.loads.any(axis=1), self._nearest_slabs(shares.points)
-        for slab, index in np.unique(np.column_stack([upper, lower])[loaded], axis=0).tolist():
-            piece, chosen = self._pieces[index], loaded & (lower == index) & (upper == slab)
+        loaded = np.flatnonzero(shares.loads.any(axis=1))
+        pairs: dict[tuple[int, int], list[int]] = defaultdict(list)
+        for row, slab in zip(loaded.tolist(), self._nearest_slabs(shares.points)[loaded].tolist(), strict=True):
+            pairs[slab, int(lower[row])].append(row)
+        for (slab, index), rows in sorted(pairs.items()):
+            piece, chosen = self._pieces[index], np.array(rows)
             own = packets.only(chosen)
             if piece.kind is Kind.COLUMN and shares.moments is not None:
                 own = self._on_column(piece, own, shares.moments[chosen])
@@ -225,8 +229,10 @@ class Deck:
     def _load_beam_tops(self, rests: Rests) -> None:
         """The floor goes on over a beam that the slabs stop at."""
         spread = sum(zone.plan.area * self._pressure(zone) for zone in self._zones if not zone.is_weight)
-        for index in np.unique(rests.lower[rests.gaps > 10]).tolist():
-            beam, own = self._pieces[index], rests.only((rests.lower == index) & (rests.gaps > 10))
+        apart = np.flatnonzero(rests.gaps > 10)
+        lower = rests.lower[apart]
+        for index in np.unique(lower).tolist():
+            beam, own = self._pieces[index], rests.only(apart[lower == index])
             if beam.kind is Kind.BEAM and beam.length and np.any(spread):
                 areas = np.minimum(own.gaps, max(np.abs(beam.sides))) * 2 * np.linalg.norm(own.halves, axis=1)
                 points = np.column_stack([own.points, own.levels])
@@ -240,6 +246,7 @@ class Deck:
         ways, plans = self._ways, [piece.plan for piece in solid]
         reaches = [OneWay(Line(plate.axes.origin, way), plate.outline, self._rests).reaches(plans) for way in ways]
         on_columns = any(self._pieces[index].kind is Kind.COLUMN for index in np.unique(self._rests.lower).tolist())
+        zones = shapely.STRtree([zone.plan for zone in self._zones])
         for piece, own in zip(solid, zip(*reaches, strict=True), strict=True):
             best = min(range(len(ways)), key=lambda k: own[k].effective)
             if not 0 < (reach := own[best]).effective < np.inf:
@@ -249,13 +256,14 @@ class Deck:
             two_way = on_columns or any(
                 other.effective < 1.999 * reach.effective for other in own if other is not reach
             )
-            pressures = dict.fromkeys(self._flow.cases, 0.0)
+            near = (self._zones[index] for index in sorted(zones.query(piece.plan).tolist()))
+            on_it, pressures = [zone for zone in near if _overlaps(zone, piece)], dict.fromkeys(self._flow.cases, 0.0)
             for is_weight in (True, False):
-                over = [z for z in self._zones if z.is_weight == is_weight and _overlaps(z, piece)]
+                over = [zone for zone in on_it if zone.is_weight == is_weight]
                 for case in pressures:
                     pressures[case] += (sum if is_weight else max)([0.0, *(z.pressures.get(case, 0.0) for z in over)])
             way, acting = ways[best].tolist(), {case: size for case, size in pressures.items() if size}
-            notes = tuple(dict.fromkeys(note for zone in self._zones if _overlaps(zone, piece) for note in zone.notes))
+            notes = tuple(dict.fromkeys(note for zone in on_it for note in zone.notes))
             yield SlabSpan(
                 piece.global_id, reach.span, reach.overhang, (way[0], way[1]), not two_way, acting, carries, notes
             )

@@ -165,9 +165,9 @@ class OneWay:
             near = np.flatnonzero(past <= _PAST_THE_END)
             at = u[near] + slope[near] * (middle - v[near])
             near, at = near[np.argsort(at)], np.sort(at)
-            support = np.cumsum(np.diff(at, prepend=-np.inf) > _SAME_SUPPORT)
-            order = np.lexsort((past[near], support))
-            best = order[np.diff(support[order], prepend=0) > 0]
+            first = np.ones(len(at), dtype=bool)
+            first[1:] = at[1:] - at[:-1] > _SAME_SUPPORT
+            best = np.lexsort((past[near], first.cumsum()))[first]
             found.append((at[best], across[near[best]]))
         return found
 
