@@ -1,9 +1,10 @@
 """The two files that hold the calculation of every member: the results JSON and the report.
 
-The calculations of a large model would fill the memory, so they are turned to text a batch at a time.
+The calculations of a large model would fill the memory, so they are turned to text and packed a batch at a time.
 """
 
-from collections.abc import Callable, Sequence
+import zlib
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -18,8 +19,6 @@ from ifcdesign.write.report import Report
 from ifcdesign.write.report.sheets import Block, block_of
 from ifcdesign.write.schema import Results
 
-_MEMBER_LINE = b"\n  "
-
 
 class Calculated:
     """Any process may do any of the `tasks`. `files` takes their results, in the same order."""
@@ -31,8 +30,8 @@ class Calculated:
     def tasks(self) -> list[Callable[[], Any]]:
         return [self._report.opening, *(partial(self._batch, results) for results in self._report.batches)]
 
-    def files(self, done: Sequence[Any]) -> tuple[bytes, bytes]:
-        """The JSON and the page."""
+    def files(self, done: Sequence[Any]) -> tuple[Iterator[bytes], bytes]:
+        """The JSON, in pieces, and the page."""
         opening, *batches = done
         texts = dict(zip(chain(*self._report.batches), chain(*(texts for texts, _ in batches)), strict=True))
         json = _with_members(self._outline, [texts[result] for result in self._run.results])
@@ -40,16 +39,14 @@ class Calculated:
 
     def _batch(self, results: Sequence[MemberResult]) -> tuple[list[bytes], Block]:
         members = [member_info(result, self._labels) for result in results]
-        texts = [to_json(member, indent=1).replace(b"\n", _MEMBER_LINE) for member in members]
+        texts = [zlib.compress(to_json(member, indent=1), 1) for member in members]
         return texts, block_of(zip(results, members, strict=True), self._formulas)
 
 
-def _with_members(outline: Results, members: Sequence[bytes]) -> bytes:
+def _with_members(outline: Results, members: Sequence[bytes]) -> Iterator[bytes]:
     """The members are the last key of the document."""
-    text = to_json(outline.model_copy(update={"members": []}), indent=1) + b"\n"
-    if not members:
-        return text
-    start, _, end = text.rpartition(b"]")
-    pieces = [start + _MEMBER_LINE + members[0], *members[1:]]
-    pieces[-1] += b"\n ]" + end
-    return (b"," + _MEMBER_LINE).join(pieces)
+    start, _, end = to_json(outline.model_copy(update={"members": []}), indent=1).rpartition(b"]")
+    yield start
+    for number, packed in enumerate(members):
+        yield (b",\n" if number else b"\n") + b"  " + zlib.decompress(packed).replace(b"\n", b"\n  ")
+    yield (b"\n ]" if members else b"]") + end + b"\n"

@@ -19,7 +19,7 @@ _FILE_MEND = "Close it in any program that has it open, or choose another folder
 _PAUSES = (0.02, 0.1, 0.3)
 
 
-def write_together(folder: Path, contents: Mapping[Path, bytes]) -> None:
+def write_together(folder: Path, contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
     """After an error or an interrupt, the files of the folder are all as they were before, or all new."""
     fresh = {path: _temporary(folder) for path in contents}
     earlier = {path: _temporary(folder) for path in contents if os.path.lexists(path)}
@@ -42,10 +42,10 @@ def _temporary(folder: Path) -> Path:
     return folder / f".ifcdesign-{secrets.token_hex(6)}.tmp"
 
 
-def _write(path: Path, content: bytes) -> None:
+def _write(path: Path, content: bytes | Iterable[bytes]) -> None:
     # Not tempfile, whose files only their owner can read.
     with path.open("xb") as stream:
-        stream.write(content)
+        stream.writelines([content] if isinstance(content, bytes) else content)
         stream.flush()
         os.fsync(stream.fileno())
 

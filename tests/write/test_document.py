@@ -137,5 +137,5 @@ def test_names_stay_as_the_model_has_them():
 def test_the_file_that_is_written_in_batches_is_the_whole_document(count):
     run = run_of(*(result(0.5 + number % 7 / 10, number) for number in range(count)))
     calculated = Calculated(run, outline_of(run))
-    text, _ = calculated.files([task() for task in calculated.tasks()])
-    assert text.decode() == results_document(run).model_dump_json(indent=1) + "\n"
+    pieces, _ = calculated.files([task() for task in calculated.tasks()])
+    assert b"".join(pieces).decode() == results_document(run).model_dump_json(indent=1) + "\n"
