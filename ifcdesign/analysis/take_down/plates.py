@@ -67,13 +67,15 @@ class Deck:
         self._schemes: dict[Rests, OneWay | TwoWay] = {}
 
     def _is_continuous(self, cast: Collection[int]) -> bool:
-        """Solid concrete that is cast in place, as it or most of its supports say, unless simple spans are stated."""
+        """Solid concrete that is cast in place, as it says, or as most of its supports do if none is simple."""
         if not all(piece.is_concrete and piece.slab and not piece.slab.one_way for piece in self.plate.slabs):
             return False
+        if self._main.index in cast:
+            return True
         members = (self._pieces[index].member for index in np.unique(self._rests.lower).tolist())
         if any(member and member.settings.continuity == "simple" for member in members):
             return False
-        return self._main.index in cast or 2 * sum(k in cast for k in self._rests.lower.tolist()) > len(self._rests)
+        return 2 * sum(k in cast for k in self._rests.lower.tolist()) > len(self._rests)
 
     def again(self, flow: Flow) -> "Deck":
         """The same plate for another flow, into which it sheds its `hogged` shares."""

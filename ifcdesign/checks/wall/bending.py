@@ -105,7 +105,8 @@ def _moment_per_length(panel: Panel, n: Floats) -> Floats:
     m, mean = forces[..., MZ] / length, np.maximum(-forces[..., N], 0.0) / length
     e = np.minimum(np.abs(m) / np.maximum(mean, 1e-9), panel.section.b / 2)
     added = e * np.maximum(n - mean, 0.0) + np.abs(forces[..., T]) / (2 * length)
-    return np.asarray(m + np.where(m < 0, -added, added))
+    side = np.where(m == 0, m.sum(axis=1, keepdims=True), m)
+    return np.asarray(m + np.where(side < 0, -added, added))
 
 
 def check_in_plane(sheet: Sheet, situation: Situation, panel: Panel, bars: Floats) -> Task[None]:

@@ -55,3 +55,9 @@ def test_a_wall_on_the_overhang_of_a_two_way_slab_levers_the_support(tmp_path, p
     taken = Taken(sketch, tmp_path, PLAIN + '[[members]]\nselect = "Name=facade"\nline_loads = "Q 25"\n')
     assert taken.load("W1", "Q") == near(56 * 3.5 / 5 + 100 * 6.9 / 5)
     assert taken.load("W0", "Q") == near(20)
+
+
+def test_a_slab_that_is_stated_to_be_continuous_is_so_over_simple_beams(tmp_path):
+    settings = '[[members]]\nselect = "IfcWall"\ncontinuity = "simple"\n'
+    settings += '[[members]]\nselect = "IfcSlab"\ncontinuity = "continuous"\n'
+    assert Taken(on_walls((0, 5000, 10000), 10000), tmp_path, PLAIN + settings).load("W1", "Q") == near(1.25 * 40)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.members import check_of, failing, row, verdict_of
+from tests.support.members import check_of, end_moments, failing, row, verdict_of
 from tests.support.walls import reasons_of, wall
 
 # T12-150 under 30 mm of cover: t_ef = 96, A_k = 104 x 3904, and 0.754 mm²/mm at 434.8 MPa in each face.
@@ -37,3 +37,11 @@ def test_the_bed_joint_takes_a_torque_as_a_couple_on_its_halves(T):
     # Each half slides under 30 kNm / 2 m, and has half of the friction.
     assert (check.demand, check.resistance) == pytest.approx((2 + 2 * 15, 0.5 * 40))
     assert failing(result) == {"wall.sliding"}
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_the_twisting_moment_gives_no_double_curvature_at_a_pinned_end(side):
+    rows = end_moments(2700, -600, Mz=(0, side * 12), T=8)
+    check = check_of(verdict_of(wall(200, 1200, 2700, mesh="T10-200"), rows), "wall.bending")
+    # In one metre: T/2L, and 500 kN at e_i = 6.75 mm.
+    assert check.values["M_01_z_kNm"] == pytest.approx(8 / 2.4 + 3.375, rel=1e-3)
