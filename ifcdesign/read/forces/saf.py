@@ -123,7 +123,7 @@ def _cases(saf: _Saf, vocabulary: Vocabulary) -> dict[str, LoadCase | None]:
             case = replace(case, category="H")
         if case and squeeze(relation) == "exclusive":
             case = replace(case, group=group)
-        elif case and squeeze(relation) == "together":
+        elif case and squeeze(relation) in ("together", "standard"):  # Even wind cases then add up.
             case = replace(case, group=None)
         cases[name] = case
     return cases

@@ -148,6 +148,17 @@ def test_load_cases_come_from_their_groups_and_must_all_have_results(site):
         site.read(site.workbook(sheets("LC1")))
 
 
+@pytest.mark.parametrize(("relation", "group"), [("Standard", None), ("Exclusive", "LG"), ("", "wind")])
+def test_wind_cases_exclude_each_other_only_where_their_group_does_not_say_otherwise(site, relation, group):
+    """SAF, StructuralLoadGroup: Standard only sorts cases, so outer and inner pressure may act at once."""
+    sheets = saf_sheets({"S": WHOLE}, [row for case in ("LC1", "LC2") for row in constant("S", 6, -5, case)]) | {
+        "StructuralLoadGroup": [["Name", "Relation", "Load type"], ["LG", relation, "Wind"]],
+        "StructuralLoadCase": [["Name", "Action type", "Load group"], *([c, "Variable", "LG"] for c in ("LC1", "LC2"))],
+    }
+    cases = site.read(site.workbook(sheets)).forces["C1"].loadings
+    assert [(case.action, case.group) for case in cases] == [(Action.WIND, group)] * 2
+
+
 def test_column_axes_that_the_nodes_contradict_are_corrected(site):
     """A portal with hogging corners, whose columns state z along world Y but give their bending in its plane as My."""
     members = {"L": LOWER, "R": ((6, 0, 0), (6, 0, 3), Y, 0), "S": ((0, 0, 3), (6, 0, 3), UP, 0)}
