@@ -17,15 +17,16 @@ from ifcdesign.read.confinement import require_permitted
 from ifcdesign.read.text import read_text
 from ifcdesign.structure.problems import InputError
 
-MOST_BYTES = 200 * 2**20
-MOST_SHEET_BYTES = 2**30
-MOST_CELLS = 50_000_000
+MOST_BYTES = 250_000_000
+MOST_UNPACKED_BYTES = 2_000_000_000
+MOST_CELLS, MOST_ROWS, MOST_COLUMNS = 50_000_000, 5_000_000, 16_384
 MOST_TITLE_ROWS = 100
 
 Row = Sequence[object]
 
 _SEPARATORS = ",;\t|"
 _SAVE_AGAIN = "Save it again as .xlsx or CSV."
+_DAMAGED = (OSError, EOFError, KeyError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error, CalamineError)
 _CELL = rb'<(?:\w+:)?c\s[^>]*?\br="([A-Z]+)(\d+)"'
 _FORMULA_OR_ERROR = re.compile(rb'<(?:\w+:)?f[\s>/]|\bt="e"')
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
@@ -59,7 +60,7 @@ def is_workbook(path: Path) -> bool:
     except OSError as error:
         raise InputError(path, f"The file cannot be read ({error.strerror}).", "Check the path.") from error
     if size > MOST_BYTES:
-        raise InputError(path, f"The file is over {MOST_BYTES >> 20} MB.", "Split it into several force files.")
+        raise InputError(path, f"The file is over {MOST_BYTES / 1e6:g} MB.", "Split it into several force files.")
     if start == b"\xd0\xcf\x11\xe0":
         raise InputError(path, "This is an old .xls workbook, or one with a password.", _SAVE_AGAIN)
     return start[:2] == b"PK" and start[2:3] < b"\x09"
@@ -72,12 +73,17 @@ def read_csv(path: Path, is_header: Callable[[Row], bool]) -> Sheet:
     declared = re.match(r'"?sep=(.)', head, re.IGNORECASE)
     separators = declared[1] if declared else sorted(_SEPARATORS, key=head.count, reverse=True)
     separator = next((s for s in separators if any(map(is_header, _first_rows(head, s)))), separators[0])
+    if text.count("\n") > MOST_ROWS or text.count(separator) > MOST_CELLS:
+        problem = f"The table has more than {MOST_ROWS:,} rows or {MOST_CELLS:,} cells."
+        raise InputError(path, problem, "Split it into several force files.")
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
     try:
         sheet = Sheet(path, "", list(reader), separator)
     except csv.Error as error:
         mend = "Look for a quotation mark that is not closed."
         raise InputError(path, f"This is not CSV ({error}).", mend, f"line {reader.line_num}") from error
+    if max(map(len, sheet.rows), default=0) > MOST_COLUMNS:
+        raise sheet.error(f"A row has more than {MOST_COLUMNS:,} columns.", "Check that it is the right file.")
     if reader.line_num > len(sheet.rows):
         _refuse_swallowed_rows(sheet)
     return sheet
@@ -104,11 +110,12 @@ class Workbook:
         try:
             self._content = path.read_bytes()
             self._zip = zipfile.ZipFile(io.BytesIO(self._content))
-            if any(part.file_size > MOST_SHEET_BYTES for part in self._zip.infolist()):
-                raise InputError(path, "A part of the workbook unpacks to over 1 GB.", "Split it into several files.")
+            if sum(part.file_size for part in self._zip.infolist()) > MOST_UNPACKED_BYTES:
+                problem = f"The workbook unpacks to over {MOST_UNPACKED_BYTES / 1e9:g} GB."
+                raise InputError(path, problem, "Split it into several files.")
             self._parts = self._sheet_parts()
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(self._content))
-        except (OSError, KeyError, zipfile.BadZipFile, zlib.error, etree.XMLSyntaxError, CalamineError) as error:
+        except (*_DAMAGED, etree.XMLSyntaxError) as error:
             raise InputError(path, "This is not an xlsx workbook, or it is damaged.", _SAVE_AGAIN) from error
         self.names = list(self._parts)
 
@@ -132,7 +139,7 @@ class Workbook:
                 problem = f"The sheet spreads over more than {MOST_CELLS:,} cells."
                 raise InputError(self.path, problem, "Delete what lies outside the table.", f'sheet "{name}"')
             source = self._book.get_sheet_by_name(name)
-        except (KeyError, zipfile.BadZipFile, zlib.error, CalamineError) as error:
+        except _DAMAGED as error:
             raise InputError(self.path, "The sheet is damaged.", _SAVE_AGAIN, f'sheet "{name}"') from error
         rows: list[list[object]] = [list(row) for row in source.to_python(skip_empty_area=False)]
         for (top, left), (bottom, right) in source.merged_cell_ranges or ():
@@ -155,8 +162,10 @@ def _extent(xml: bytes) -> int:
     """Rows times columns, at least, found before the reader fills all of them in memory."""
     last_value = max(xml.rfind(b"v>"), xml.rfind(b"is>"), 0)
     last = re.findall(_CELL, xml[max(last_value - 50_000, 0) : last_value])
-    wide = set(re.findall(rb' r="([A-Z]{2,3})\d+"[^>/]*>', xml))
-    return int(last[-1][1]) * max(map(_column_index, wide), default=26) if last else 0
+    wide = set(re.findall(rb' r="([A-Z]{2,9})\d+"[^>/]*>', xml))
+    # In a damaged sheet the last row need not be the lowest.
+    rows = [row for _, row in last[-1:]] + re.findall(rb' r="[A-Z]+(\d{7,})"[^>/]*>', xml)
+    return max((int(row[:20]) for row in rows), default=0) * max(map(_column_index, wide), default=26)
 
 
 def _show_broken_cells(xml: bytes, rows: list[list[object]]) -> None:

@@ -30,7 +30,7 @@ def read_building(model: Model, path: Path, project: Project) -> Building:
     geometry, statements, words = geometry_of(model), Statements(model, project, path), Words()
     found = survey(model, geometry, statements, words)
     roles = found.roles
-    storeys = Storeys(model, geometry.scale, roles)
+    storeys = Storeys(model, geometry, roles)
     reader = MemberReader(model, geometry, statements, found, storeys, Prestress(model, geometry, words), _parts(roles))
     members = tuple(reader.read(element, role.kind) for element, role in roles.items() if role.kind and role.is_member)
     elements = (element for element, role in roles.items() if role.is_member)
@@ -138,8 +138,8 @@ def _file_notices(model: Model, members: Sequence[Member]) -> Iterator[Notice]:
     if broken := broken_entities(model):
         yield Notice(
             "missing_entities",
-            f"{len(broken)} entities, the first being #{min(broken)}, refer to entities that are not in the file. "
-            "Shapes or properties may be missing. Export the model again.",
+            f"{len(broken)} entities, the first being #{min(broken)}, hold a wrong value or have lost a "
+            "reference. Shapes or properties may be missing. Export the model again.",
         )
     if not members:
         yield Notice("no_members", "The model has no columns, beams, walls or braces. Check what the export includes.")

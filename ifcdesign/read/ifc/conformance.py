@@ -17,16 +17,17 @@ import ifcopenshell
 
 _REFERENCE = re.compile(rb"#0*(\d+)")
 _INSTANCE = re.compile(rb"#0*(\d+)\s*=\s*(\w*)")
-_NOT_FORM = b"0123456789+- \t\r\n"
+_NOT_FORM = b"0123456789+ \t\r\n"
 _PIECE_BYTES = 1 << 21
 _FIRST_SIGN = 0x100
 # Without its digits, a whole number is nothing at all.
-_NUMBER = r"\.?E?"
+_POSITIVE = r"\.?(?:E-?)?"
+_NUMBER = f"-?{_POSITIVE}"
 _WORD = r"\.[A-Z_]*\."
 _SIGN = r"[^\x00-\xff]"
 _ANY_VALUE = rf"(?:''|\"[A-F]*\"|{_WORD}|{_SIGN}|IFC[A-Z]+\(''\)|{_NUMBER})"
 _SIMPLE = {"boolean": r"\.[TFU]\.", "logical": r"\.[TFU]\.", "string": _ANY_VALUE, "binary": _ANY_VALUE}
-_TYPED = rf"IFC[A-Z]+\((?:{_ANY_VALUE}|\$|\((?:{_SIGN}|[.E,])*\))\)"
+_TYPED = rf"IFC[A-Z]+\((?:{_ANY_VALUE}|\$|\((?:{_SIGN}|[-.E,])*\))\)"
 # Two classes that share only one of these are no siblings.
 _BROAD = ("IfcRoot", "IfcRepresentationItem", "IfcGeometricRepresentationItem", "IfcTopologicalRepresentationItem")
 _UNREAD = ("OwnerHistory", "ContextOfItems", "Dimensions")
@@ -128,4 +129,6 @@ class _Patterns:
         if words := declaration.as_enumeration_type():
             strict = declaration.name() in _STRICT_WORDS
             return "", frozenset([rf"\.(?:{'|'.join(words.enumeration_items())})\." if strict else _WORD])
+        if declaration.name() == "IfcPositiveLengthMeasure":
+            return "", frozenset([_POSITIVE])
         return "", frozenset([self._type(declaration.as_type_declaration().declared_type())])

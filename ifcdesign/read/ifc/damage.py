@@ -1,7 +1,9 @@
 """Follows each malformed entity up to the elements that are made of it."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Set
 from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 import ifcopenshell
@@ -13,6 +15,10 @@ _INPUT_SET = "ifcdesign_input"
 _OF_NO_ACCOUNT = ("IfcRepresentationContext", "IfcOwnerHistory", "IfcDimensionalExponents")
 _DEFINITIONS = ("IfcPropertyDefinition", "IfcTypeObject")
 _RELATED, _RELATING = 4, 5
+# By class: which attribute of the relationship holds the whole, and which its parts.
+_HOLDING = {"IfcRelContainedInSpatialStructure": (5, 4)} | dict.fromkeys(
+    ("IfcRelAggregates", "IfcRelNests", "IfcRelVoidsElement", "IfcRelFillsElement"), (4, 5)
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +41,25 @@ def damage_from(model: ifcopenshell.file, malformed: frozenset[int]) -> Damage:
         elif entity.is_a() in ("IfcRelDefinesByProperties", "IfcRelDefinesByType") and _gives_damage(entity, reached):
             is_input = any(_is_spoilt_input(each, reached) for each in _sets_in(entity[_RELATING]))
             (spoilt if is_input else doubtful).update(_elements(model, entity[_RELATED]))
+    if len(openings := model.by_type("IfcOpeningElement")) > len(model.by_type("IfcRelVoidsElement")):
+        astray = [opening for opening in openings if not opening.VoidsElements]
+        spoilt.update(host.id() for host in _placed_on(model, astray))
+        malformed |= {opening.id() for opening in astray}
     return Damage(malformed, frozenset(spoilt), frozenset(doubtful))
+
+
+def part_of_itself(model: ifcopenshell.file) -> int | None:
+    """The number of an element or a storey that is among its own wholes."""
+    wholes = defaultdict[int, set[int]](set)
+    for name, (whole, parts) in _HOLDING.items():
+        for relation in model.by_type(name):
+            for part in _entities(relation[parts]):
+                wholes[part.id()].update(each.id() for each in _entities(relation[whole]))
+    try:
+        TopologicalSorter(wholes).prepare()
+    except CycleError as error:
+        return int(error.args[1][0])
+    return None
 
 
 def _made_of(model: ifcopenshell.file, malformed: Set[int]) -> set[int]:
@@ -69,10 +93,12 @@ def _can_be_given(entity: Entity) -> bool:
 
 
 def _hosts(model: ifcopenshell.file, voiding: Entity) -> list[Entity]:
-    """An opening is placed relative to its host, which shows the host where the relationship has lost it."""
-    if hosts := [host for host in _entities(voiding[4]) if host.is_a("IfcElement")]:
-        return hosts
-    openings = (each for each in _entities(voiding[5]) if each.is_a("IfcProduct"))
+    hosts = [host for host in _entities(voiding[4]) if host.is_a("IfcElement")]
+    return hosts or _placed_on(model, [each for each in _entities(voiding[5]) if each.is_a("IfcProduct")])
+
+
+def _placed_on(model: ifcopenshell.file, openings: list[Entity]) -> list[Entity]:
+    """An opening is placed relative to its host, which shows the host where nothing else does."""
     placements = (each for opening in openings for each in _entities(opening.ObjectPlacement))
     parents = (parent for each in placements if each.is_a("IfcLocalPlacement") for parent in _entities(each[0]))
     return [user for parent in parents for user in model.get_inverse(parent) if user.is_a("IfcElement")]

@@ -109,8 +109,8 @@ class MemberReader:
         return replace(stated, mark=element.stated.mark, settings=settings, origins=origins)
 
     def _body(self, element: Element, kind: Kind, profile: str | None) -> tuple[Body | None, Reason | None]:
-        corbels = (part for part in self.parts.get(element, ()) if self.survey.roles[part].reason == "corbel")
-        if any(is_damaged(self.model, each.entity) for each in (element, *corbels)):
+        corbels = (part.entity for part in self.parts.get(element, ()) if self.survey.roles[part].reason == "corbel")
+        if any(is_damaged(self.model, each) for each in (element.entity, *element.wholes, *corbels)):
             return None, _BROKEN
         try:
             return self.geometry.body(element.entity, kind, profile), None

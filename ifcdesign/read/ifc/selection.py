@@ -9,6 +9,7 @@ import ifcopenshell
 import ifcopenshell.guid
 import ifcopenshell.util.selector
 
+from ifcdesign.read.ifc.damage import part_of_itself
 from ifcdesign.read.ifc.properties import Entity
 from ifcdesign.read.project import Project
 from ifcdesign.read.typed import shown
@@ -19,8 +20,10 @@ _TEKLA_GUID = re.compile(r"(?:ID)?([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})"
 _BY_NAME = re.compile(r'(?:(Ifc\w+)\s*,\s*)?(Name|Tag)\s*=\s*(?:"([^"\\]*)"|(?!(?:NULL|TRUE|FALSE)$)([\w-]+))')
 _QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"|(?<=[=.,+\s])/[^/]+/')
 _CLASS = re.compile(r"(?:^|[,+!])\s*(Ifc\w+)\s*(?=$|[,+])", re.IGNORECASE)
+_LOOKS_UP = re.compile(r"\b(?:parent|location|container|space|storey|building|site)\b")
 _STRAIGHT = str.maketrans("“”„\u00a0\u202f", '"""  ')
 _MEND = "Write it like 'IfcColumn, Name=C1', or give a GlobalId. Put a value with spaces or dots in \"quotes\"."
+_MEND_NESTING = "Export the model again, or select by name or GlobalId."
 
 
 class Selection:
@@ -78,12 +81,21 @@ class Selection:
             named = self._by_attribute.get((simple[2], simple[4] or simple[3]), [])
             return [entity for entity in named if not simple[1] or entity.is_a(simple[1])]
         written = _CLASS.sub(lambda match: re.sub("ifc", "Ifc", match[0], count=1, flags=re.IGNORECASE), selector)
+        location = (self._table, index, "select")
+        # The library would follow the circle for ever.
+        if _LOOKS_UP.search(selector) and self._circle:
+            problem = (
+                f"{shown(selector)} cannot be used, since entity #{self._circle} of the model is a part of itself."
+            )
+            raise self._project.refuse(location, problem, _MEND_NESTING)
         try:
             matched = list(ifcopenshell.util.selector.filter_elements(self._model, written))
         except Exception as error:  # The parser's errors and those of a user's regular expression share no base.
+            if isinstance(getattr(error, "orig_exc", error), RecursionError):
+                problem = f"{shown(selector)} cannot be used, since the parts of the model are nested too deeply."
+                raise self._project.refuse(location, problem, _MEND_NESTING) from None
             column = getattr(error, "column", -1)
             where = f" from letter {column} on" if column > 0 else ""
-            location = (self._table, index, "select")
             raise self._project.refuse(
                 location, f"{shown(selector)} cannot be read as a selector{where}.", _MEND
             ) from None
@@ -102,6 +114,10 @@ class Selection:
     def _warn(self, index: int, problem: str) -> None:
         error = self._project.refuse((self._table, index, "select"), problem, "Correct or remove the entry.")
         self.notices.append(Notice("unmatched_selector", str(error)))
+
+    @cached_property
+    def _circle(self) -> int | None:
+        return part_of_itself(self._model)
 
     @cached_property
     def _selectable(self) -> list[Entity]:

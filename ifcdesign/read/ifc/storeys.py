@@ -4,10 +4,9 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
-import ifcopenshell.util.placement
-
 from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.file import Model
+from ifcdesign.read.ifc.geometry import Geometry
 from ifcdesign.read.ifc.sorting.element import Box, Element, Role
 from ifcdesign.read.ifc.sorting.survey import text_of
 from ifcdesign.structure.building import Storey
@@ -20,9 +19,9 @@ _LEAST_HEIGHT, _REACH = 2000, 1000
 
 
 class Storeys:
-    def __init__(self, model: Model, scale: float, roles: Mapping[Element, Role]) -> None:
+    def __init__(self, model: Model, geometry: Geometry, roles: Mapping[Element, Role]) -> None:
         entities = model.by_type("IfcBuildingStorey")
-        self._own = {entity.id(): _storey(entity, scale) for entity in entities}
+        self._own = {entity.id(): _storey(entity, geometry) for entity in entities}
         if len(entities) == 1 and _name(entities[0]).casefold() in _NO_NAMES:
             self._own = {}
         self.all = tuple(sorted(self._own.values(), key=lambda storey: storey.elevation)) or _derive(roles)
@@ -51,12 +50,11 @@ def _name(entity: Any) -> str:
     return text_of(entity, "Name").strip() or text_of(entity, "LongName").strip()
 
 
-def _storey(entity: Any, scale: float) -> Storey:
+def _storey(entity: Any, geometry: Geometry) -> Storey:
     """The elevation is in world coordinates, as the members are; the attribute is relative and often unset."""
     try:
-        placement = entity.ObjectPlacement
-        height = ifcopenshell.util.placement.get_local_placement(placement)[2, 3] if placement else entity.Elevation
-        elevation = round(float(height) * scale, 1)
+        height = geometry.placement(entity)[2, 3] if entity.ObjectPlacement else entity.Elevation * geometry.scale
+        elevation = round(float(height), 1)
     except Exception:  # A storey only labels its members, so a faulty placement need not stop the run.
         elevation = 0.0
     return Storey(_name(entity) or _level_name(elevation), elevation)

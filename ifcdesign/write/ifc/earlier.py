@@ -96,13 +96,13 @@ def _is_sealed(entity: Entity) -> bool:
 def _values(property_set: Entity) -> dict[object, object]:
     return {
         item[0]: getattr(item[2], "wrappedValue", None) if item.is_a("IfcPropertySingleValue") else None
-        for item in _entities(property_set[4])
+        for item in entities_in(property_set[4])
     }
 
 
 def _described_by(model: ifcopenshell.file, definition: Entity) -> set[int]:
     relations = (user for user in model.get_inverse(definition) if user.is_a("IfcRelDefines"))
-    return {entity.id() for relation in relations for entity in _entities(relation[4])}
+    return {entity.id() for relation in relations for entity in entities_in(relation[4])}
 
 
 def _source_text(source: Path | None, model: ifcopenshell.file) -> bytes | None:
@@ -135,15 +135,15 @@ def _with_all_they_own(
     roots = {*doomed, *(relation.id() for relation in relations)}
     layers = {layer.id(): layer for layer in model.by_type("IfcPresentationLayerAssignment")}
     # A relationship owns only its history, a layer nothing that lies on it, and a solid its colour.
-    owns = references | {relation.id(): [each.id() for each in _entities(relation[1])] for relation in relations}
-    owns |= {number: [each.id() for each in _entities(tuple(layer)[3:])] for number, layer in layers.items()}
+    owns = references | {relation.id(): [each.id() for each in entities_in(relation[1])] for relation in relations}
+    owns |= {number: [each.id() for each in entities_in(tuple(layer)[3:])] for number, layer in layers.items()}
     for styled in model.by_type("IfcStyledItem"):
-        for item in _entities(styled[0]):
+        for item in entities_in(styled[0]):
             owns[item.id()] = [*owns.get(item.id(), ()), styled.id()]
     contexts = {context.id() for context in model.by_type("IfcRepresentationContext")}
     owned = _reached(roots, owns, contexts)
     removed = owned - _reached(owns.keys() - owned, owns, roots)
-    on_layers = {number: {item.id() for item in _entities(layer[2])} for number, layer in layers.items()}
+    on_layers = {number: {item.id() for item in entities_in(layer[2])} for number, layer in layers.items()}
     removed |= {number for number, items in on_layers.items() if items and items <= removed}
     listing = (number for number, items in on_layers.items() if not items.isdisjoint(removed))
     return removed, {*(user.id() for user in users), *listing} - removed
@@ -162,14 +162,14 @@ def _relates_only(user: Entity, doomed: Set[int]) -> bool:
     """Whether this is a relationship that has nothing left to say without what we remove."""
     if not user.is_a("IfcRelationship"):
         return False
-    ends = (_entities(user[index]) for index in reversed(range(4, len(user))))
+    ends = (entities_in(user[index]) for index in reversed(range(4, len(user))))
     return any(end and all(entity.id() in doomed for entity in end) for end in ends)
 
 
-def _entities(value: object) -> list[Entity]:
+def entities_in(value: object) -> list[Entity]:
     """The entities in an attribute's value, through lists and typed values."""
     if isinstance(value, tuple):
-        return [entity for item in value for entity in _entities(item)]
+        return [entity for item in value for entity in entities_in(item)]
     if isinstance(value, ifcopenshell.entity_instance):
-        return [value] if value.id() else _entities(value[0])
+        return [value] if value.id() else entities_in(value[0])
     return []

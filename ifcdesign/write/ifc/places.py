@@ -9,6 +9,7 @@ import numpy as np
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.space import Frame
 from ifcdesign.write.ifc.additions import Additions
+from ifcdesign.write.ifc.earlier import entities_in
 from ifcdesign.write.step import Token, reference
 
 Entity = Any
@@ -29,10 +30,11 @@ class Places:
     def __init__(self, out: Additions) -> None:
         self._out, model = out, out.original.model
         self._wholes = {
-            part.id(): relation[5 if name == "IfcRelContainedInSpatialStructure" else 4]
-            for name in ("IfcRelAggregates", "IfcRelContainedInSpatialStructure")
+            part.id(): holder
+            for name, whole, parts in (("IfcRelAggregates", 4, 5), ("IfcRelContainedInSpatialStructure", 5, 4))
             for relation in model.by_type(name)
-            for part in relation[4 if name == "IfcRelContainedInSpatialStructure" else 5] or ()
+            for holder in entities_in(relation[whole])
+            for part in entities_in(relation[parts])
         }
         self._storeys = {storey[2]: storey for storey in model.by_type("IfcBuildingStorey")}
         self._outermost = next((each for name in ("IfcBuilding", "IfcSite") for each in model.by_type(name)), None)

@@ -12,7 +12,7 @@ from ifcdesign.read.ifc.analysis.makeup import Makeup
 from ifcdesign.read.ifc.analysis.members import with_analysis_members
 from ifcdesign.read.ifc.analysis.physical import applied_loads, reached_by
 from ifcdesign.read.ifc.analysis.space import NotRead, Space, key_of, label_of, reading
-from ifcdesign.read.ifc.file import Model, broken_entities
+from ifcdesign.read.ifc.file import Model, damage_of
 from ifcdesign.read.ifc.properties import Entity, entities
 from ifcdesign.read.ifc.statements import Statements
 from ifcdesign.read.project import Project
@@ -22,6 +22,12 @@ from ifcdesign.structure.loads import Analysis, AppliedLoad, Finding
 from ifcdesign.structure.problems import InputError, Notice, Reason
 
 _MOST_NOTICES = 10
+_HOLDING_RESULTS = (
+    "IfcStructuralReaction",
+    "IfcStructuralResultGroup",
+    "IfcRelAssignsToGroup",
+    "IfcRelConnectsStructuralActivity",
+)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -203,11 +209,12 @@ class _Reader:
         for name in self._groups.untold:
             text = f'The results of combination "{name}" are left out, because nothing tells its state.'
             yield Flaw(Reason("combination_state_unknown", text, "Give the state under [forces.states]."))
-        broken = (self._model.by_id(number) for number in sorted(broken_entities(self._model)))
+        broken = (self._model.by_id(number) for number in sorted(damage_of(self._model).spoilt))
         for entity in broken:
             if "Structural" in entity.is_a() or entity.is_a("IfcRelAssignsToGroup"):
-                text = f"{entity.is_a()} {key_of(entity)} has a wrong value, or refers to an entity not in the file."
-                yield Flaw(Reason("unreadable_analysis_item", text, MEND))
+                text = f"{entity.is_a()} {key_of(entity)} is damaged in the file."
+                of_results = self._results and any(map(entity.is_a, _HOLDING_RESULTS))
+                yield Flaw(Reason("unreadable_result" if of_results else "unreadable_analysis_item", text, MEND))
 
     def _walls(self, building: Building) -> Iterator[Wall]:
         surfaces = defaultdict(list)

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from shapely.errors import ShapelyError
 
-from ifcdesign.read.ifc.attributes import attribute
+from ifcdesign.read.ifc.file import damage_of
 from ifcdesign.read.ifc.geometry.faceted import triangle_shell
 from ifcdesign.read.ifc.geometry.kernel import kernel_triangles
 from ifcdesign.read.ifc.geometry.layers import item_materials, layer_stack
+from ifcdesign.read.ifc.geometry.openings import openings_of
 from ifcdesign.read.ifc.geometry.placements import Entity, Placements, operator, position, unit_scale
 from ifcdesign.read.ifc.geometry.solids import FARTHEST, Solids, checked
 from ifcdesign.read.shape.box import Extent
@@ -47,11 +48,11 @@ class Geometry:
     """The shapes of one model in world mm, without IfcMapConversion. `scale` is mm in the file's length unit."""
 
     def __init__(self, model: Any) -> None:
-        self._units_known = True
+        self._units_known, self._spoilt = True, damage_of(model).spoilt
         try:
             with reading():
                 self.scale = 1000 * unit_scale(model, "LENGTHUNIT")
-                self._solids = Solids(self.scale, unit_scale(model, "PLANEANGLEUNIT"))
+                self._solids = Solids(self.scale, unit_scale(model, "PLANEANGLEUNIT"), self._spoilt)
         except Unreadable:
             self.scale, self._units_known = 1.0, False
         self._shift_to_mm = np.ones((4, 4))
@@ -152,9 +153,10 @@ class Geometry:
     def _voided(self, element: Entity) -> Placed:
         key = element.id()
         if key not in self._shapes:
-            placed = self._placed(element)
-            openings = [relation.RelatedOpeningElement for relation in attribute(element, "HasOpenings", ())]
-            if voids := [self._placed(each).solid() for each in openings if each is not None and self._items(each)]:
+            placed, openings = self._placed(element), openings_of(element)
+            if not self._spoilt.isdisjoint(each.id() for each in (element, *openings)):
+                raise broken("it is damaged in the file")
+            if voids := [self._placed(each).solid() for each in openings if self._items(each)]:
                 placed = Placed(Form(checked(placed.solid().without(Solid.union(voids)))), np.eye(4))
             self._shapes[key] = placed
         return self._shapes[key]
@@ -186,7 +188,7 @@ def _resolved(representation: Entity) -> list[tuple[Entity, Floats]]:
         item, matrix, depth = pending.pop()
         if item.is_a("IfcMappedItem"):
             if depth > DEEPEST_MAPPING:
-                raise broken("a mapped item refers to itself")
+                raise broken("a mapped item refers to itself or is nested too deeply")
             source = item.MappingSource
             matrix = matrix @ operator(item.MappingTarget) @ position(source.MappingOrigin)
             pending += [(inner, matrix, depth + 1) for inner in reversed(source.MappedRepresentation.Items)]

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ifcdesign.read.ifc.geometry.openings import openings_of, wholes_of
 from ifcdesign.read.ifc.geometry.placements import DEEPEST, Entity
 from ifcdesign.read.shape.unreadable import broken
 from ifcdesign.structure.arrays import Floats
@@ -13,7 +14,9 @@ def kernel_triangles(item: Entity) -> Floats:
     """(n, 3, 3) corners in mm: of an element in the world, or of a representation item in its own coordinates."""
     import ifcopenshell.geom
 
-    _refuse_cycles(item, set(), 0)
+    if len(wholes_of(item)) == DEEPEST:
+        raise broken("it is a part of itself")
+    _refuse_cycles((item, *openings_of(item)), set(), 0)
     settings = ifcopenshell.geom.settings()
     settings.set("mesher-angular-deflection", 0.25)
     settings.set("use-world-coords", True)

@@ -8,7 +8,7 @@ from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.geometry.curves import Unsupported, ellipse
 from ifcdesign.read.ifc.geometry.faceted import face_shell, tessellated_shell, triangle_shell
 from ifcdesign.read.ifc.geometry.kernel import kernel_triangles
-from ifcdesign.read.ifc.geometry.placements import DEEPEST, Entity, direction, position
+from ifcdesign.read.ifc.geometry.placements import Entity, direction, position
 from ifcdesign.read.ifc.geometry.profiles import Profiles
 from ifcdesign.read.shape.rings import edges_of
 from ifcdesign.read.shape.shell import Shell
@@ -18,6 +18,7 @@ from ifcdesign.structure.arrays import Floats
 
 MOST_EDGES = 600_000
 MOST_OPERATIONS = 2000
+DEEPEST_OPERAND = 50
 FARTHEST = 1e12  # mm
 
 
@@ -41,8 +42,8 @@ def boolean_chain(item: Entity) -> tuple[Entity, list[Entity]]:
 class Solids:
     """Reads each item once. A `rough` solid has its plane cuts but no voids."""
 
-    def __init__(self, scale: float, radians: float) -> None:
-        self._scale = scale
+    def __init__(self, scale: float, radians: float, spoilt: frozenset[int]) -> None:
+        self._scale, self._spoilt = scale, spoilt
         self._to_mm = np.diag([scale, scale, scale, 1.0])
         self._profiles = Profiles(scale, radians)
         self._primitives: dict[Hashable, Solid] = {}
@@ -52,8 +53,8 @@ class Solids:
         # Only a boolean has voids.
         key = (item.id(), rough and (item.is_a("IfcBooleanResult") or item.is_a("IfcCsgSolid")))
         if key not in self._results:
-            if depth > DEEPEST / 4:
-                raise broken("it has a boolean that refers to itself")
+            if depth > DEEPEST_OPERAND:
+                raise broken("it has a boolean that refers to itself or is nested too deeply")
             first, operations = boolean_chain(item)
             solid = self._primitive(first)
             for operation in operations:
@@ -108,6 +109,8 @@ class Solids:
                 return self._extrusion(item)
             return self._once(item.id(), lambda: [shell.moved(self._to_mm) for shell in self._shells(item)])
         except Unsupported:
+            if item.id() in self._spoilt:  # The kernel trusts what it is given.
+                raise broken("it is damaged in the file") from None
             return self._once(item.id(), lambda: [triangle_shell(kernel_triangles(item))])
 
     def _once(self, key: Hashable, make: Callable[[], list[Shell]]) -> Solid:
