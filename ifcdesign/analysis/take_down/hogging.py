@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ifcdesign.analysis.bearings.pieces import Line
+from ifcdesign.analysis.bearings.pieces import Line, spots_at
 from ifcdesign.analysis.take_down.flow import Packets
 from ifcdesign.analysis.take_down.tributary import SHORTEST_SPAN, Shares
 from ifcdesign.structure.arrays import Bools, Floats, Ints
@@ -19,6 +19,7 @@ from ifcdesign.structure.arrays import Bools, Floats, Ints
 _CONE = math.tan(math.radians(30))
 _ASIDE = 3000.0  # the farthest that a neighbour lies from the strip
 _AT_ONCE = 200
+_PAST_THE_EDGE = 300.0  # a slab may stop at the axes of its edge columns, or at their inner faces
 
 # For these rows of the shares, the load that lies beyond their supports in a direction, and its moment about them.
 Overhangs = Callable[[Ints, Floats], tuple[Floats, Floats]]
@@ -41,7 +42,8 @@ class Strips:
         u = line.u(shares.points)
         neighbours = _neighbours(u, line.v(shares.points), firm & (crossing > 0.45))
         between = np.linspace(shares.points[:, None], shares.points[neighbours], 5)[1:-1]
-        neighbours[shapely.contains_xy(outline, between[..., 0], between[..., 1]).sum(axis=0) < 2] = -1
+        slab = outline.buffer(_PAST_THE_EDGE, join_style="mitre")
+        neighbours[shapely.contains_xy(slab, between[..., 0], between[..., 1]).sum(axis=0) < 2] = -1
         return cls(line.along, crossing, neighbours, np.abs(u[neighbours] - u[:, None]))
 
     @property
@@ -79,8 +81,8 @@ def leverage_of(carried: Packets, supports: Floats) -> Packets | None:
 
     The moment is a couple: the load once more at that edge, and lifted off as far inside it as it stands outside.
     """
-    hull, spots = shapely.multipoints(supports).convex_hull, shapely.points(carried.points[:, :2])
-    outside = shapely.distance(hull, spots) > SHORTEST_SPAN
+    hull, spots = shapely.convex_hull(shapely.multipoints(supports)), spots_at(carried.points[:, :2])
+    outside = np.asarray(shapely.distance(hull, spots)) > SHORTEST_SPAN
     if not outside.any():
         return None
     own, edge = carried.only(outside), shapely.get_coordinates(shapely.shortest_line(hull, spots[outside]))[::2]

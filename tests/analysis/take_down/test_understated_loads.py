@@ -1,5 +1,7 @@
 """Loads that are easily taken too lightly. Every expected value is a hand calculation, in kN and m."""
 
+from itertools import product
+
 import pytest
 
 from samples.ifc_builder import Rectangle
@@ -61,3 +63,11 @@ def test_a_slab_that_is_stated_to_be_continuous_is_so_over_simple_beams(tmp_path
     settings = '[[members]]\nselect = "IfcWall"\ncontinuity = "simple"\n'
     settings += '[[members]]\nselect = "IfcSlab"\ncontinuity = "continuous"\n'
     assert Taken(on_walls((0, 5000, 10000), 10000), tmp_path, PLAIN + settings).load("W1", "Q") == near(1.25 * 40)
+
+
+def test_a_flat_slab_that_is_drawn_to_the_grid_is_continuous_along_its_edge(tmp_path):
+    sketch = Sketch()
+    for x, y in product((0, 5, 10), (0, 5)):
+        sketch.post(f"C{x} {y}", 1000 * x, 1000 * y)
+    sketch.floor("S", 0, 0, 10000, 5000, material="Ortbeton C30/37")
+    assert Taken(sketch, tmp_path).load("C5 0", "Q") == near(1.25 * 2 * 5 * 2.5)
