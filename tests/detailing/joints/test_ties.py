@@ -302,6 +302,12 @@ def test_the_topmost_column_gets_the_tubes_of_the_bars_from_below():
     assert_stands_when_given_back(results)
 
 
+def test_suggested_dowels_line_up_with_the_tie_above():
+    lower, upper = stack(column((400, 400), 4000, 35, tie_load_kN=150), 2)
+    results = tied([lower, with_settings(upper, tie_bars="1T32", tie_lap_bars="4T16")])
+    assert [(result.status, result.joints[0].sizes["inner_ties"]) for result in results] == [("pass", 1)] * 2
+
+
 def test_a_small_column_gets_a_narrow_tube():
     site = site_of([column((200, 200), 3000, 35, tie_load_kN=60, precast=True)])
     ((key, case),) = site.cases.items()

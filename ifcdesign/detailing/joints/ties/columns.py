@@ -43,11 +43,19 @@ def _alike(hosts: Sequence[Host], fixed: Mapping[Host, Fixed]) -> dict[Host, Tie
     shod = {host: _shoes(host, core) for host in free}
     if all(ties and host.is_held_by(ties) for host, ties in shod.items()):
         return found | {host: ties for host, ties in shod.items() if ties}
-    dowels = _dowels(free, core, TUBE)
+    waiting = _waiting(free, found)
+    dowels = _dowels(free, core, TUBE, waiting)
     if not all(host.is_held_by(ties) for host, ties in dowels.items()):
-        narrow = _dowels(free, core, NARROW_TUBE)
+        narrow = _dowels(free, core, NARROW_TUBE, waiting)
         dowels = narrow if all(host.is_held_by(ties) for host, ties in narrow.items()) else dowels
     return found | dowels
+
+
+def _waiting(free: Sequence[Host], found: Mapping[Host, Ties]) -> tuple[Point, ...]:
+    """The places of the modelled or given ties that the columns meet, above or below."""
+    beside = {other for host in free for other in (*host.upright.below, *host.upright.above)}
+    met = (ties.places for host, ties in found.items() if host.upright in beside and _are_alike([host, *free]))
+    return next(filter(None, met), ())
 
 
 def on_main_bars(host: Host, tie: TubeTie, places: Sequence[Point]) -> TubeTie:
@@ -113,14 +121,19 @@ def _shoes(host: Host, core: Point) -> Ties | None:
     return Ties(source, shoe, _places(shoe.sharing, core, spread=True)) if shoe else None
 
 
-def _dowels(hosts: Sequence[Host], core: Point, tube: float) -> dict[Host, Ties]:
-    """The first choice that holds all the columns, or else the one that fits and holds most of them."""
+def _dowels(hosts: Sequence[Host], core: Point, tube: float, waiting: tuple[Point, ...]) -> dict[Host, Ties]:
+    """The first choice that holds all the columns, or else the one that fits and holds most of them.
+
+    Those in line with the `waiting` ties come first.
+    """
     best = {host: Ties(BarSource.SUGGESTED) for host in hosts}
     rank, force = (0, False), max(host.demand.force / host.strengths.f_yd for host in hosts)
     choices = [choice for choice in _CHOICES if choice[0] != 2 or _are_alike(hosts)]
     enough = [choice for choice in choices if choice[0] * bar_area(choice[1]) >= force]
-    for count, size, own_bars in (*enough, *(choice for choice in choices if choice not in enough)):
-        places = _places(count, core, spread=not own_bars, tube=tube)
+    in_line = [(waiting, size, own_bars) for count, size, own_bars in enough if count == len(waiting)]
+    ordered = (*enough, *(choice for choice in choices if choice not in enough))
+    usual = ((_places(count, core, spread=not own, tube=tube), size, own) for count, size, own in ordered)
+    for places, size, own_bars in (*in_line, *usual):
         found = {host: _sized(host, size, tube, places, own_bars=own_bars) for host in hosts}
         holding = sum(_holds(host, ties) for host, ties in found.items())
         if holding < rank[0] or not all(_fits(host, ties, core) for host, ties in found.items()):
