@@ -181,7 +181,7 @@ def _least_cover(result):
     return values.get("c_min_dur_mm", 10.0) + values.get("delta_c_dev_mm", 10.0)
 
 
-def with_bars_as_modelled(results):
+def with_bars_as_modelled(results, meshes=None):
     """The members, with the bars of their results read from the centre lines as a model's are."""
     rods = [
         Rod(simplified(result.member.body.frame.to_world(axis + offset)), group.diameter, "bar", f"{i}.{k}", f_yk)
@@ -193,5 +193,6 @@ def with_bars_as_modelled(results):
     no_bars = dict.fromkeys(("bars", "bars_along_b", "bottom_bars", "top_bars", "side_bars", "links"))
     members = [replace(r.member, settings=r.member.settings.model_copy(update=no_bars)) for r in results]
     found = {"bar_elements": lambda *_: [None], "read_bars": lambda *_: (rods, [])}
+    found["_solid"] = lambda *given: (meshes or {}).get(given[-1].global_id)
     with mock.patch.multiple("ifcdesign.read.ifc.bars.attach", **found):
         return attach_bars(None, None, members, Project())[0]

@@ -33,12 +33,16 @@ def plate(region, thickness):
 
 def drawn(member, rows, triangles=None):
     """The result with its bars. `triangles` are those of a solid that is more than the Body says."""
-    meshes = {}
     if triangles is not None:
         member = replace(member, body=replace(member.body, volume=1.0))
-        points = member.body.frame.to_world(triangles.reshape(-1, 3))
-        meshes[member.global_id] = Mesh(points, np.arange(len(points)).reshape(-1, 3))
-    return with_bars([verdict_of(member, rows)], design_basis(), meshes)[0]
+    return with_bars([verdict_of(member, rows)], design_basis(), _meshes(member, triangles))[0]
+
+
+def _meshes(member, triangles):
+    if triangles is None:
+        return {}
+    points = member.body.frame.to_world(triangles.reshape(-1, 3))
+    return {member.global_id: Mesh(points, np.arange(len(points)).reshape(-1, 3))}
 
 
 def faults(result, triangles=None):
@@ -47,9 +51,9 @@ def faults(result, triangles=None):
     return [*outside_cover(result.bars, body, result.cage.cover, solid), *overlaps(result.bars)]
 
 
-def accepted(result, rows):
+def accepted(result, rows, triangles=None):
     """The result of the same wall with its bars in the model."""
-    (member,) = with_bars_as_modelled([result])
+    (member,) = with_bars_as_modelled([result], _meshes(result.member, triangles))
     settings = member.settings.model_copy(update=dict.fromkeys(("mesh", "end_bars", "horizontal_bars")))
     return verdict_of(replace(member, settings=settings), rows)
 

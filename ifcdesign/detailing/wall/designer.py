@@ -10,6 +10,7 @@ from ifcdesign.checks.concrete.situation import cage_of
 from ifcdesign.checks.rule import verify
 from ifcdesign.checks.sheet import Verdict
 from ifcdesign.checks.tasks import Task, together
+from ifcdesign.checks.wall.detailing import TIES
 from ifcdesign.checks.wall.plain import OUTSIDE
 from ifcdesign.checks.wall.wall import PANELS, is_concrete_wall
 from ifcdesign.detailing.concrete import stronger_grades
@@ -17,6 +18,7 @@ from ifcdesign.detailing.designer import Alternative, Designer, Rules, remedy_fo
 from ifcdesign.detailing.materials import COVER_CHECKS, Stock, fire_distance
 from ifcdesign.detailing.search import design_together
 from ifcdesign.detailing.wall.modelled import with_modelled_parts
+from ifcdesign.detailing.wall.modelled_ties import with_modelled_ties
 from ifcdesign.detailing.wall.parts import design_parts
 from ifcdesign.detailing.wall.search import WallSearch, given_cage, has_room_for_two, is_weak, layers_to_try, plain_cage
 from ifcdesign.structure.cage import BarSource, Cage, PartCage
@@ -108,6 +110,9 @@ def _verified(case: Case, parts: tuple[PartCage, ...], rules: Rules) -> Task[Ver
         plain = replace(plain_cage(case, BarSource.GIVEN), notes=notes)
     cage = plain if _is_plain(member) else modelled or given_cage(case)
     verdict = yield from verify(_caged(case, cage, parts), rules)
+    if modelled and any(check.id == TIES.id for check in verdict.checks):
+        tied = with_modelled_ties(case, modelled, parts)
+        verdict = (yield from verify(_caged(case, tied, parts), rules)) if tied.ties else verdict
     if modelled and member.settings.plain is None and any(map(is_weak, verdict.checks)):
         # EN 1992-1-1 12.1: a wall with less than the least steel may still stand as a plain one.
         as_plain = yield from verify(_caged(case, plain, parts), rules)

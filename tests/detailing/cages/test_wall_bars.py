@@ -129,6 +129,11 @@ def test_over_two_percent_of_steel_gets_ties_between_the_layers():
     assert widest_gap([x for x, _, _ in ties]) <= result.cage.ties.spacing
     assert {z for _, _, z in ties} >= set(crossing(result, "vertical bars", 0, 700)[2:-2, 2])
     assert faults(result) == []
+    assert accepted(result, [row(N=-3000)]).status == result.status == "pass"
+    groups = named(result, "ties between the layers")
+    fewer = (replace(g, offsets=tuple(o for o in g.offsets if not 400 < o[0] < 1000)) for g in groups)
+    lacking = replace(result, bars=(*without(result, "ties between the layers").bars, *fewer))
+    assert reasons_of(accepted(lacking, [row(N=-3000)])) == {"wall_links"}
 
 
 def test_bars_follow_a_gable():
@@ -138,6 +143,19 @@ def test_bars_follow_a_gable():
     assert faults(result, solid) == []
     sloping = [g for g in named(result, "edge bars") if g.corners[1][0] and g.corners[1][2]]
     assert [g.length for g in sloping] == pytest.approx([math.hypot(1500, 3000)] * 2, abs=300)
+
+
+@pytest.mark.parametrize("outline", [[(2500, 3000), (4000, 0), (2500, -3000)], [(4000, 3000), (3300, -3000)]])
+def test_a_mesh_counts_to_the_top_where_it_reaches_the_slope(outline):
+    member, solid = wall(200, 6000, 4000, mesh="T8-200"), plate(shapely.Polygon([(0, -3000), (0, 3000), *outline]), 200)
+    member = replace(member, settings=member.settings.model_copy(update={"plain": False, "end_bars": "2T10"}))
+    result = drawn(member, ROWS, solid)
+    again = accepted(result, ROWS, solid)
+    assert (again.status, again.utilisation) == ("pass", pytest.approx(result.utilisation, abs=0.01))
+    short = replace(named(result, "vertical bars")[0], corners=((0.0, 0.0, 0.0), (2200.0, 0.0, 0.0)))
+    short = replace(short, offsets=tuple((30, y, z) for y in (-58, 58) for z in range(-2900, 2901, 200)))
+    stopped = replace(result, bars=(*without(result, "vertical bars").bars, short))
+    assert accepted(stopped, ROWS, solid).status == "fail"
 
 
 def test_bars_stay_inside_mitred_ends():
@@ -216,6 +234,26 @@ def test_bars_read_back_with_the_same_verdict(member, rows):
     assert (result.status, again.status, again.cage.source) == ("pass", "pass", "modelled")
     assert [(p.name, p.cage.source) for p in again.cage.parts] == [(p.name, "modelled") for p in result.cage.parts]
     assert again.utilisation == pytest.approx(result.utilisation, abs=0.01)
+
+
+def test_the_bars_of_two_lintels_keep_their_depth_in_the_pier_between_them():
+    member, rows = random_wall(158)
+    result = drawn(member, rows)
+    (top,) = named(result, "top bars", "lintel 2")
+    assert (len(top.corners), faults(result)) == (3, [])
+    assert accepted(result, rows).utilisation == pytest.approx(result.utilisation, abs=0.01)
+
+
+def test_bars_that_a_pocket_stops_are_made_up_beside_it():
+    member = wall(250, 3000, 2800, mesh="T8-200", end_bars="2T10", plain=False)
+    whole = elevation(member.body)
+    back, front = plate(whole, 170), plate(whole.difference(shapely.box(1500, -30, 1800, 230)), 80)
+    solid = np.vstack([back - np.array([0, 40, 0]), front + np.array([0, 85, 0])])
+    result = drawn(member, ROWS, solid)
+    assert not any(-30 < z < 230 for z in upright_at(result, 1650))
+    assert len(upright_at(result, 1650)) >= len(upright_at(drawn(member, ROWS), 1650))
+    again = accepted(result, ROWS, solid)
+    assert (again.status, again.utilisation) == ("pass", pytest.approx(result.utilisation, abs=0.01))
 
 
 @pytest.mark.parametrize("missing", ["links", "side bars"])

@@ -25,8 +25,10 @@ from ifcdesign.structure.cage import Bar, PartCage, bar_area
 from ifcdesign.structure.rebar import BarGroup, BarRole
 
 # How far a corner bar may ride up the bend of its link, which brings it nearer to the corner, in mm.
-_RIDES = (0.4, 1.0)
+_RIDES = (0.0, 0.4, 1.0)
 _SIDE_SHIFTS = (0.0, 15.0, -15.0, 30.0, -30.0)
+_ANYWHERE = (-math.inf, math.inf)
+_SHORTEST_REACH = 20.0  # diameters
 
 
 def place_lintels(site: Site) -> list[Core]:
@@ -70,13 +72,13 @@ class _Lintel:
         half = (self._part.x_max - self._part.x_min) / 2
         name = "top bars" if z > half / 3 else "bottom bars" if z < -half / 3 else "side bars"
         anchorage = rounded_up(lintel_anchorage(self._plan.case, self._part, Bar(0.0, z, diameter)))
-        for level, places in self._ways(z, diameter, count):
-            corners, anchored = self._shape(self._middle + level, diameter, anchorage, back)
+        for (level, places), within in product(self._ways(z, diameter, count), self._stretches(z, diameter)):
+            corners, anchored = self._shape(self._middle + level, diameter, anchorage, back, within)
             offsets = tuple(point(ALONG, 0.0, y, 0.0) for y in places)
             mandrel = self._plan.mandrel(diameter) * (len(corners) > 2)
             shape = tuple(point(ALONG, along, 0.0, x) for x, along in corners)
             group = BarGroup(BarRole.MAIN, name, diameter, shape, offsets, mandrel, self._part.name)
-            if self._site.fits([group]):
+            if (anchored or within == _ANYWHERE) and self._site.fits([group]):
                 break
         else:
             raise NoRoom(f"the {name} of {self._part.name} find no room")
@@ -86,6 +88,18 @@ class _Lintel:
         if np.diff(places).min(initial=math.inf) - diameter < self._gap(diameter) - 0.1:
             self._site.remarks.append(f"the {name} of {self._part.name} lie closer than was verified.")
         return [Bar(-y, level, diameter) for y in places]
+
+    def _stretches(self, z: float, diameter: float) -> list[tuple[float, float]]:
+        """The z between which a layer may lie. It is bent down short of the next lintel's rather than lose depth."""
+        part, (start, end) = self._part, _ANYWHERE
+        for group in self._site.groups:
+            if group.role is BarRole.MAIN and group.part != part.name:
+                x, _, along = (np.array(group.corners) + group.offsets[0]).T
+                if abs(x.max() - self._middle - z) < diameter + group.diameter and np.ptp(along):
+                    start = max(start, along.max() + 2 * diameter) if along.max() < part.z_min else start
+                    end = min(end, along.min() - 2 * diameter) if along.min() > part.z_max else end
+        roomy = min(part.z_min - start, end - part.z_max) >= _SHORTEST_REACH * diameter
+        return [_ANYWHERE, (float(start), float(end))] if roomy and (start, end) != _ANYWHERE else [_ANYWHERE]
 
     def _gap(self, diameter: float) -> float:
         return clear_distance(Sheet(self._plan.case), diameter)
@@ -125,14 +139,14 @@ class _Lintel:
         return [way for way in dict.fromkeys((*corner, *inner, *higher)) if way[1] >= least]
 
     def _shape(
-        self, x: float, diameter: float, anchorage: float, back: float
+        self, x: float, diameter: float, anchorage: float, back: float, within: tuple[float, float]
     ) -> tuple[list[tuple[float, float]], bool]:
         """The (x, z) corners, and whether both ends are anchored. With too short a pier, an end is bent down."""
         plan, part, margin = self._plan, self._part, self._cover + diameter / 2
         middle, mandrel = (part.z_min + part.z_max) / 2, plan.mandrel(diameter)
         piece = next((p for p in plan.face.pieces(ALONG, [x], margin) if p[1] < middle < p[2]), (x, middle, middle))
         sides, anchored = [], True
-        for edge, limit, way in ((part.z_min, piece[1], -1), (part.z_max, piece[2], 1)):
+        for edge, limit, way in ((part.z_min, max(piece[1], within[0]), -1), (part.z_max, min(piece[2], within[1]), 1)):
             room = way * (limit - edge)
             if abs(edge) >= plan.size[1] / 2 - 1 and room > -plan.joint:
                 sides.append([(x, limit)])

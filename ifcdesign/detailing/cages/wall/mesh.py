@@ -9,7 +9,9 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from ifcdesign.checks.wall.elevation import overlap
+from ifcdesign.checks.concrete.bars import clear_distance
+from ifcdesign.checks.sheet import Sheet
+from ifcdesign.checks.wall.elevation import SMALL_OPENING, overlap
 from ifcdesign.checks.wall.steel import inset_of
 from ifcdesign.detailing.cages.main_bars import STOCK_LENGTH
 from ifcdesign.detailing.cages.plan import NoRoom
@@ -64,6 +66,12 @@ class _Row:
                 self.places.sort()
                 return gaps
 
+    def trim(self, low: float, high: float) -> None:
+        """Makes up for the bars between two places, which are cut there, with as many at each side."""
+        for _ in range(sum(low < place < high for place in self.places)):
+            self._add_near(low, low - self._spacing, low)
+            self._add_near(high, high, high + self._spacing)
+
     def _add_near(self, place: float, low: float, high: float) -> bool:
         start = max(math.ceil(low) - self._low, 0)
         free = start + np.flatnonzero(self._free[start : max(math.floor(high) - self._low + 1, 0)])
@@ -82,7 +90,8 @@ def _row(site: Site, way: int, ys: Sequence[float], diameter: float, spacing: fl
     # A bar that is lapped needs room for another beside it.
     aside = diameter * (run > STOCK_LENGTH)
     taken = site.taken(way, ys, diameter) + np.array([-aside, aside])
-    return _Row(taken, low + margin, high - margin, spacing, diameter + 2 * aside), low + margin, high - margin
+    apart = diameter + 2 * aside + clear_distance(Sheet(plan.case), diameter)
+    return _Row(taken, low + margin, high - margin, spacing, apart), low + margin, high - margin
 
 
 def place_horizontal(site: Site) -> list[Piece]:
@@ -113,12 +122,23 @@ def place_vertical(site: Site, end_bars: Sequence[float]) -> list[Piece]:
     for start, end in pairwise(sorted(limits)):
         if min(end - margin, high) >= max(start + margin, low):
             row.add_grid(start + margin, end - margin)
+    for start, end in _pockets(plan):
+        row.trim(start - margin, end + margin)
     columns = [(part.z_min + part.z_max) / 2 + bar.z for part in plan.parts("pier") for bar in part.cage.bars]
     jambs = [z for z in end_bars if min(abs(z - limit) for limit in limits) < 2 * margin and low < z < high]
     _remark(site, "vertical", row.fill([*columns, *(z for z in end_bars if z not in jambs)]), plan.size[1] / 2)
     pieces = _beside_columns(plan).pieces(UP, row.places, plan.cage.cover + mesh.diameter / 2)
     site.place("the vertical bars", [site.straight(BarRole.MESH, "vertical bars", mesh.diameter, UP, pieces, ys)])
     return pieces
+
+
+def _pockets(plan: WallPlan) -> Iterator[tuple[float, float]]:
+    """The z between which each narrow recess stops the mesh. The checks allow for the bars that a hole cuts."""
+    holes = shapely.union_all([shapely.box(o.x_min, o.z_min, o.x_max, o.z_max) for o in plan.openings])
+    for ring in (ring for part in shapely.get_parts(plan.face.region) for ring in part.interiors):
+        _, start, _, end = ring.bounds
+        if end - start <= SMALL_OPENING and not holes.intersects(shapely.Polygon(ring)):
+            yield start, end
 
 
 def _beside_columns(plan: WallPlan) -> Face:

@@ -8,6 +8,7 @@ from typing import Any
 from ifcdesign.read.ifc.bars.cages import with_cage
 from ifcdesign.read.ifc.bars.corbels import corbel_owners
 from ifcdesign.read.ifc.bars.elements import Unread, bar_elements, read_bars
+from ifcdesign.read.ifc.bars.gables import Gable, lacks_concrete
 from ifcdesign.read.ifc.bars.hosts import Boxes, Host, place_rods
 from ifcdesign.read.ifc.bars.outline import Outline
 from ifcdesign.read.ifc.bars.rod import Rod
@@ -18,6 +19,7 @@ from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Kind, Member
 from ifcdesign.structure.problems import Notice, Reason
 from ifcdesign.structure.rebar import ModelledBar
+from ifcdesign.structure.space import Mesh
 
 _KINDS = (Kind.COLUMN, Kind.BEAM, Kind.WALL, Kind.BRACE)
 _MEND = "Export the bars as swept solids, or mend them in the model."
@@ -42,7 +44,8 @@ def attach_bars(
     inside = _inside(rods, hosts, owners)
     attached = []
     for member in members:
-        result = with_cage(member, hosts[member]) if member in hosts else member
+        host = hosts.get(member)
+        result = with_cage(member, host, _gable(model, geometry, member, host)) if host else member
         if within := inside.get(member):
             result = with_wall_parts(replace(result, modelled_bars=within))
         if bars := touched.get(member):
@@ -50,6 +53,20 @@ def attach_bars(
         attached.append(result)
     reported = {bar for bars in touched.values() for bar in bars}
     return tuple(attached), _notices(hostless, [bar for bar in unread if bar not in reported])
+
+
+def _gable(model: Any, geometry: Geometry, member: Member, host: Host) -> Gable | None:
+    if host.kind is not Kind.WALL or not host.uses or not lacks_concrete(host.body):
+        return None
+    solid = _solid(model, geometry, member)
+    return Gable.of(host.body, solid) if solid else None
+
+
+def _solid(model: Any, geometry: Geometry, member: Member) -> Mesh | None:
+    try:
+        return geometry.mesh(model.by_guid(member.global_id))
+    except RuntimeError:
+        return None
 
 
 def _inside(

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from ifcdesign.read.ifc.bars.ends import PROJECTING, of_joints, over_end_cuts
+from ifcdesign.read.ifc.bars.gables import Gable
 from ifcdesign.read.ifc.bars.hosts import Host, Use
 from ifcdesign.read.ifc.bars.links import link_stations
 from ifcdesign.read.ifc.bars.runs import without_doubles
@@ -32,17 +33,19 @@ class _Grade:
     notes: tuple[str, ...] = ()
 
 
-def with_cage(member: Member, host: Host) -> Member:
+def with_cage(member: Member, host: Host, gable: Gable | None) -> Member:
     """The member with its modelled cage, or with a note where its bars do not amount to one."""
     own = [use for use in host.uses if host.holds(use)]
     if not own:
         return member
-    links = _links(host)
+    links = _links(host, gable)
     loose = _outside_links(own, host) if links else set()
     own = [use for use in own if use not in loose]
     apart = of_ties(own, host.body) if host.kind is Kind.WALL else of_joints(own, host)
     own = [use for use in own if use not in apart]
     bars = tuple(without_doubles([bar for use in own for bar in use.bars]))
+    if gable and bars:
+        bars, links = gable.bars_to_the_top(bars), gable.links_to_the_top(links)
     if not _is_cage(bars, links, host.body.length):
         note = (
             f"The model has {_count(len(own) + len(apart))} in this member, such as starters or links alone, "
@@ -57,6 +60,8 @@ def with_cage(member: Member, host: Host) -> Member:
     if apart:
         joints = "vertical ties" if host.kind is Kind.WALL else "corbels, dapped ends or the next span"
         notes.append(f"Not counted as main bars: {_count(len(apart))} of {joints}.")
+    if gable:
+        notes.append("Bars that stop at the sloping top count as reaching the greatest height.")
     if projects:
         notes.append(
             "Some bars reach out of the section. Only the steel inside it is counted and has its cover measured."
@@ -79,9 +84,9 @@ def _count(bars: int) -> str:
     return "1 bar" if bars == 1 else f"{bars} bars"
 
 
-def _links(host: Host) -> tuple[Links, ...]:
+def _links(host: Host, gable: Gable | None) -> tuple[Links, ...]:
     if host.kind is Kind.WALL:
-        stations = wall_stations([course for use in host.uses for course in use.courses], host.body)
+        stations = wall_stations([course for use in host.uses for course in use.courses], host.body, gable)
     else:
         stations = link_stations([piece for use in host.uses for piece in use.pieces], host.outline)
     return link_zones(stations, host.body.length)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ifcdesign.read.ifc.bars.gables import Gable
 from ifcdesign.read.ifc.bars.outline import Outline
 from ifcdesign.read.ifc.bars.rod import is_loop
 from ifcdesign.read.ifc.bars.zones import Station, clusters
@@ -20,6 +21,8 @@ _FILLED = 0.7
 # The links of piers stand for the horizontal bars where there are none within this height.
 _NEAR = 300.0
 _SAME_DEPTH = 2.0
+# A horizontal bar stops where a sloping top comes this near.
+_UNDER_SLOPE = 60.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +63,7 @@ def _depth(bar: Bar, body: Body) -> float:
     return min(body.section.b / 2 - abs(bar.y), body.section.h / 2 - abs(bar.z))
 
 
-def wall_stations(courses: Sequence[Course], body: Body) -> list[Station]:
+def wall_stations(courses: Sequence[Course], body: Body, gable: Gable | None) -> list[Station]:
     """`legs_z` is the number of faces with a bar. The two faces may have their bars at different levels."""
     middle = body.section.b / 10
     sides = (
@@ -68,7 +71,7 @@ def wall_stations(courses: Sequence[Course], body: Body) -> list[Station]:
         [course for course in courses if course.y > middle],
         [course for course in courses if abs(course.y) <= middle],
     )
-    faces = sorted((face for side in sides if (face := _face(side, body))), key=len, reverse=True)
+    faces = sorted((face for side in sides if (face := _face(side, body, gable))), key=len, reverse=True)
     if len(faces) < 2:
         return faces[0] if faces else []
     # The face with fewer bars sets the spacing, unless it has only some local ones.
@@ -81,19 +84,21 @@ def wall_stations(courses: Sequence[Course], body: Body) -> list[Station]:
     return sorted([*alone, *(_paired(station, first, _pitch(first)) for station in second)], key=lambda s: s.x)
 
 
-def _face(courses: Sequence[Course], body: Body) -> list[Station]:
-    straight = _filled([course for course in courses if not course.in_link], body)
-    every = _filled(courses, body) if any(course.in_link for course in courses) else []
+def _face(courses: Sequence[Course], body: Body, gable: Gable | None) -> list[Station]:
+    straight = _filled([course for course in courses if not course.in_link], body, gable)
+    every = _filled(courses, body, gable) if any(course.in_link for course in courses) else []
     more = (station for station in every if all(abs(station.x - other.x) > _NEAR for other in straight))
     return sorted([*straight, *more], key=lambda station: station.x)
 
 
-def _filled(courses: Sequence[Course], body: Body) -> list[Station]:
+def _filled(courses: Sequence[Course], body: Body, gable: Gable | None) -> list[Station]:
     lengths, stations = Counter[tuple[float, int]](), []
     for course in courses:
         lengths[_plane(course)] += round(course.z_max - course.z_min)
     for level in clusters(sorted(courses, key=lambda course: course.x)):
-        needed = _FILLED * _concrete_at(level[0].x, body)
+        needed = _FILLED * (
+            _concrete_at(level[0].x, body) - (gable.air_at(level[0].x + _UNDER_SLOPE) if gable else 0.0)
+        )
         # An edge bar or a lintel's bar beside a bar of the mesh must not be taken for it.
         of_mesh = [course for course in level if _plane(course) == lengths.most_common(1)[0][0]]
         if filling := next((some for some in (of_mesh, level) if some and _covered(some) >= needed), None):
