@@ -85,7 +85,7 @@ def find_loading(
         use = "serve only for the ties" if tied and path else "were not applied"
         message = f"The floor loads and the wind of the project file {use}: every member has other forces."
         notices = (*notices, Notice("loads_not_applied", message))
-    around = _surroundings(building, {*given, *derived.forces}, derived)
+    around = _surroundings(building, {*given, *derived.forces}, derived, path)
     return Loading(building, given, replace(derived, notices=(*notices, *derived.notices)), stability, around, path)
 
 
@@ -105,7 +105,7 @@ def _may_sway(member: Member) -> bool:
 
 def _states_loads(project: Project) -> bool:
     floor_loads = any(floor.imposed_kPa is not None or floor.finishes_kPa is not None for floor in project.floors)
-    return floor_loads or project.site.wind_m_s is not None
+    return floor_loads or project.site.wind_m_s is not None or bool(project.load_defaults)
 
 
 def _solved(assigned: Assignments) -> Analysis:
@@ -144,7 +144,11 @@ def _stopped(step: str, error: Exception, global_ids: Sequence[str]) -> Analysis
     return Analysis(obstacles=dict.fromkeys(global_ids, program_error(step, error)))
 
 
-def _surroundings(building: Building, loaded: Collection[str], derived: Analysis) -> dict[str, Surroundings]:
+def _surroundings(
+    building: Building, loaded: Collection[str], derived: Analysis, path: LoadPath | None
+) -> dict[str, Surroundings]:
+    taken_down = {global_id for global_id, forces in derived.forces.items() if forces.source == "take_down"}
+    continuous = taken_down & path.continuous if path else set()
     slabs = {support.global_id for support in building.supports}
     found = surroundings_of(building, set(loaded) - slabs)
     around = {}
@@ -152,6 +156,10 @@ def _surroundings(building: Building, loaded: Collection[str], derived: Analysis
         about_y, about_z = derived.restraints.get(global_id, (None, None))
         near = found.get(global_id, Surroundings())
         around[global_id] = replace(
-            near, grounded=global_id in derived.grounded, restraint_y=about_y, restraint_z=about_z
+            near,
+            grounded=global_id in derived.grounded,
+            restraint_y=about_y,
+            restraint_z=about_z,
+            continuous=global_id in continuous,
         )
     return around
