@@ -98,6 +98,7 @@ class Job:
             model, building, self.force_files, self.project, self.design_basis, lambda stage: progress(stage, 0, 0)
         )
         run = self.office.applied(self._checked(loading, progress), model, loading)
+        del loading  # The outputs need its room.
         if self.options.pdf:
             run = replace(run, grids=read_grids(model), not_covered=NOT_COVERED)
         if out or self.previous:

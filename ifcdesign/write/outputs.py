@@ -39,6 +39,8 @@ _SUFFIXES = (
 )
 # Fewer members are written before another process is of any use.
 _MEMBERS_FOR_A_WORKER = 60
+# Reading an object writes to its page, so each process comes to hold its own copy of the results.
+_MOST_WORKERS = 2
 
 
 class OutputPaths(NamedTuple):
@@ -82,7 +84,7 @@ def write_outputs(
         partial(derived_table, run),
         *calculated.tasks(),
     ]
-    workers = min(worker_count(), len(run.results) // _MEMBERS_FOR_A_WORKER)
+    workers = min(worker_count(), _MOST_WORKERS, len(run.results) // _MEMBERS_FOR_A_WORKER)
     ifc, book, table, *done = results_of(tasks, workers=workers)
     json, html = calculated.files(done)
     contents = {paths.ifc: ifc, paths.bcf: issues, paths.json: json, paths.html: html, paths.workbook: book}

@@ -103,8 +103,8 @@ def roughened(section: Section) -> Section:
     if len(section.edges) <= _FEW_CORNERS:
         return section
     rings = (shapely.Polygon(ring) for ring in section.rings if shapely.LinearRing(ring).is_ccw)
-    outlines = (ring.simplify(_ROUGHNESS * max(section.b, section.h)).exterior for ring in rings)
-    return Section(Shape.POLYGON, tuple(tuple((y, z) for y, z, *_ in outline.coords[:-1]) for outline in outlines))
+    outlines = (shapely.get_coordinates(ring.simplify(_ROUGHNESS * max(section.b, section.h))) for ring in rings)
+    return Section(Shape.POLYGON, tuple(tuple((y, z) for y, z in outline[:-1].tolist()) for outline in outlines))
 
 
 def plate_of(mesh: Mesh) -> Solid | None:

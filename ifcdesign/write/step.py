@@ -119,5 +119,5 @@ class Appendix:
     def whole_file(self) -> bytes:
         *_, end = _END.finditer(self._text)
         newline = "\r\n" if b"\r\n" in self._text[:200] else "\n"
-        added = "".join(line + newline for line in self._lines).encode("ascii")
+        added = newline.join([*self._lines, ""]).encode("ascii")
         return b"".join((self._text[: end.start()], added, self._text[end.start() :]))
