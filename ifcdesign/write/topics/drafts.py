@@ -48,9 +48,9 @@ class Drafter:
         failing = wording.failing_checks(result)
         estimated = wording.is_estimate(result)
         outcome = {
-            say("Remedy"): result.remedy,
+            say("Remedy"): say.sentences.text(result.remedy),
             say("Accepted"): member.settings.accepted if accepted else None,
-            say("Not checked"): wording.reason_text(wording.reasons_of(result)),
+            say("Not checked"): say.sentences.text(wording.reason_text(wording.reasons_of(result))),
             say("Forces"): say("from the load take-down") if wording.is_taken_down(result) else None,
             say("Basis"): f"{say('estimated')}. {say(wording.ESTIMATE)}" if estimated else say("given"),
         }
@@ -59,7 +59,7 @@ class Drafter:
             say("Storey"): member.storey,
             say("Name"): member.name,
             say("Section"): ", ".join(filter(None, (wording.section_text(member), wording.grade_text(member)))),
-            say("Bars"): f"{cage.summary} ({say.word(cage.source)})" if cage else None,
+            say("Bars"): f"{say.sentences.bars(cage.summary)} ({say.word(cage.source)})" if cage else None,
             "GlobalId": member.global_id,
         }
         listed = ([f"{name}: {text}" for name, text in group.items() if text] for group in (outcome, facts))
@@ -93,9 +93,11 @@ class Drafter:
 
     def findings(self, findings: Sequence[Finding], subjects: tuple[Member | str, ...]) -> Draft:
         first, *others = findings
-        heading = wording.one_line(self.say.word(first.title))
+        translated = self.say.sentences.text
+        heading = wording.one_line(translated(self.say.word(first.title)))
         more = self.say("and {count} more like it", count=len(others)) if others else ""
-        text = self._text(self.listed([f"{f.title}. {f.text}" for f in findings]) if others else [first.text])
+        lines = [f"{f.title}. {f.text}" for f in findings] if others else [first.text]
+        text = self._text(map(translated, self.listed(lines)))
         labels = (OUR_LABEL, ESTIMATED_LABEL, MODELLING_LABEL)
         return Draft(_title(heading, more), text, "Normal", labels, Sight(subjects, heading, more))
 
@@ -105,7 +107,7 @@ class Drafter:
         texts = list(dict.fromkeys(reason.text for _, reason in pairs))[:_MOST_REASONS]
         mends = list(dict.fromkeys(reason.mend for _, reason in pairs if reason.mend))[:_MOST_REASONS]
         names = self.listed(list(dict.fromkeys(map(say.member_title, members))))
-        text = self._text(map(say.word, texts), map(say.word, mends), names)
+        text = self._text(map(say.sentences.text, texts), map(say.sentences.text, mends), names)
         count = self._counted(len(members))
         labels = (OUR_LABEL, MODELLING_LABEL, INPUT_LABEL)
         return Draft(f"{heading} ({count})", text, "Normal", labels, Sight(members, heading, count))
@@ -123,7 +125,7 @@ class Drafter:
         shortfalls = self._qualified(
             "; ".join(map(say.shortfall, wording.failing_checks(result))), wording.is_estimate(result)
         )
-        remedy = f" {say('Remedy')}: {result.remedy}" if result.remedy else ""
+        remedy = f" {say('Remedy')}: {say.sentences.text(result.remedy)}" if result.remedy else ""
         return f"{say.title(member.kind, wording.short_label(member), '')} ({member.global_id}): {shortfalls}.{remedy}"
 
     def _qualified(self, text: str, estimated: bool) -> str:

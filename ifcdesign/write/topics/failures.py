@@ -40,10 +40,12 @@ def steps_of(run: Run, threads: Sequence[Thread], roster: Roster) -> list[Step]:
         found = [roster.found.get((thread, number)) for number in range(len(tracks))]
         if found.count(None) == len(found) and not (same and any(not roster.is_member(t.global_id) for t in tracks)):
             continue
+        whole = same and not roster.may_be_part_of(thread.record.source)
         for written, index in zip(tracks, found, strict=True):
             track = with_peoples_word(written, thread)
             if index is None:
-                steps.append(step_without_member(track, thread, removed=same and not roster.holds(track.global_id)))
+                absent = not roster.holds(track.global_id)
+                steps.append(step_without_member(track, thread, absent=absent, whole=whole))
             else:
                 steps.append(next_step(track, run.results[index], thread, languages))
     followed = set(roster.found.values())
@@ -145,8 +147,10 @@ class Failures:
             record = Record(place.subject, self._roster.source, tracks, closed=closed)
             self._editor.open(place.guid, draft, record, remarks, sources)
         elif thread and (place.leavers or any(step.change for step in steps)):
-            record = thread.record._replace(source=self._roster.source, tracks=tracks, closed=closed)
-            related = [*(source.topic.guid for source in sources), *(heir.guid for _, heir in place.leavers)]
+            # The topic stays one of the whole model, or a second run on the part would close it.
+            source = thread.record.source if any(step.left_out for step in steps) else self._roster.source
+            record = thread.record._replace(source=source, tracks=tracks, closed=closed)
+            related = [*(home.topic.guid for home in sources), *(heir.guid for _, heir in place.leavers)]
             mended = any(step.change in (Change.FIXED, Change.REMOVED) for step in steps)
             self._editor.update(thread, draft, record, remarks, related, mended=mended)
 

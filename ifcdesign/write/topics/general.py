@@ -60,7 +60,7 @@ def write_general(run: Run, threads: Sequence[Thread], roster: Roster, editor: E
         editor.update(thread, draft, record, remarks)
     # Faults are found by our own analyses, so without one their absence says nothing.
     analysed = bool(run.balances or run.stability)
-    for thread in (thread for thread in ours if thread in left):
+    for thread in (thread for thread in ours if thread in left and not roster.may_be_part_of(thread.record.source)):
         earlier = thread.record
         if (not earlier.closed or earlier.limit is not None) and (analysed or earlier.subject[0] == INPUT):
             record = earlier._replace(limit=None, closed=True)

@@ -9,6 +9,7 @@ from ifcdesign.structure.result import MOST_UTILISATION, Check
 from ifcdesign.write import wording
 from ifcdesign.write.figures import number, pair_text, percent_over, ratio_text
 from ifcdesign.write.language import translator
+from ifcdesign.write.topics.sentences import Sentences
 
 _NAMES_A_STOREY = re.compile(r"stor(e?y)|level|floor|kerros|krs|taso", re.IGNORECASE)
 # From this utilisation on, a multiple reads better than a percentage.
@@ -18,6 +19,7 @@ _MULTIPLE_FROM = 3
 class Phrases:
     def __init__(self, language: Language) -> None:
         self.language, self.word = language, translator(language)
+        self.sentences = Sentences(language)
 
     def __call__(self, template: str, /, **values: object) -> str:
         return self.word(template).format(**values)
@@ -66,4 +68,4 @@ class Phrases:
             None if position is None else self("at {percent} % of the length", percent=f"{100 * position:.0f}"),
         )
         title, text = wording.sentence_case(self.check_title(check)), ", ".join(filter(None, figures))
-        return f"{title}, {check.clause}: {text or self('not met')}. {check.remark or ''}"
+        return f"{title}, {check.clause}: {text or self('not met')}. {self.sentences.text(check.remark)}"

@@ -40,12 +40,14 @@ class Track(NamedTuple):
 
 
 class Source(NamedTuple):
-    """Digests that tell which model a topic is about. `sample` has those of the id and the place of a few members."""
+    """Digests that tell which model a topic is about. `sample` has those of the id and the place of a few members,
+    and `size` counts the model's elements."""
 
     project_id: str
     project_name: str
     file: str
     sample: tuple[tuple[str, str], ...] = ()
+    size: int = 0
 
 
 class Record(NamedTuple):

@@ -42,13 +42,18 @@ def remark_on(step: Step, say: Phrases) -> str:
 
 
 def _unverified(step: Step, say: Phrases) -> str:
+    if step.left_out:
+        return say(
+            "Not verified: the member is not in this model, which may be only a part of the last one. "
+            "If it was removed, close this topic."
+        )
     titles = _titles(step, say)
     checks = ", ".join(titles.get(key) or key.lstrip(BY_TITLE) for key in step.track.figures if key != BY_TITLE)
     why = ""
     if step.result and step.track.stated and wording.is_taken_down(step.result):
         why = say("Its forces were stated before, and are now only estimated.")
     elif step.result:
-        why = wording.reason_text(wording.reasons_of(step.result)) or ""
+        why = say.sentences.text(wording.reason_text(wording.reasons_of(step.result)))
     return f"{say('Not verified: what failed was not checked in this revision')}{checks and f' ({checks})'}. {why}"
 
 

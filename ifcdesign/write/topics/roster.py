@@ -17,6 +17,10 @@ from ifcdesign.write.wording import one_line, shortened
 # How far the middle of a member with a new GlobalId may be from where it was, in mm.
 _NEAR = 250.0
 _SAMPLE, _LEAST_SHARE_OF_SAMPLE = 9, 1 / 3
+# A project with a new GlobalId and a new name is known by its members alone, so more of them must be there.
+_SHARE_OF_A_RENAMED, _LEAST_OF_A_RENAMED = 2 / 3, 3
+# A model that has lost this share of its elements, and this many, may be an export of one part of the building.
+_SHARE_LOST_BY_A_PART, _LEAST_LOST_BY_A_PART = 1 / 4, 10
 _REVIT_ID = re.compile(r":\d+$")
 _NO_NAME = digest("")
 
@@ -58,9 +62,9 @@ class Roster:
         self._ids, self._places = {one for one, _ in prints}, {place for _, place in prints}
         self._header = digest(one_line(file.header_name) or one_line(file.name))
         sample = tuple(sorted(prints, key=lambda pair: pair[0][::-1])[:_SAMPLE])
-        self.source = Source(
-            digest(file.project_id), digest(one_line(file.project_name or file.name)), digest(file.name), sample
-        )
+        names = digest(file.project_id), digest(one_line(file.project_name or file.name)), digest(file.name)
+        self.source = Source(*names, sample, len(self._members) + len(self._others))
+        self._has_own_topics = any(self._is_namesake(thread.record.source) for thread in threads)
         self.found: dict[Key, int] = {}
         self._taken: set[int] = set()
         self._match(threads)
@@ -77,6 +81,9 @@ class Roster:
             same_project and not source.sample[2:] and source.file == self.source.file
         )
 
+    def may_be_part_of(self, source: Source) -> bool:
+        return source.size - self.source.size >= max(_SHARE_LOST_BY_A_PART * source.size, _LEAST_LOST_BY_A_PART)
+
     def holds(self, global_id: str) -> bool:
         return global_id in self._by_id or global_id in self._others
 
@@ -88,12 +95,19 @@ class Roster:
         return digest(_plain(mark_of(self._members[index])), *position)
 
     def _is_related(self, source: Source) -> bool:
+        if self._has_own_topics:
+            return self._is_namesake(source)
+        return self._kept(source) >= max(_SHARE_OF_A_RENAMED * len(source.sample), _LEAST_OF_A_RENAMED)
+
+    def _is_namesake(self, source: Source) -> bool:
         ours = self.source
         return source.project_id == ours.project_id or source.project_name == ours.project_name != _NO_NAME
 
     def _shares_members(self, source: Source) -> bool:
-        kept = sum(one in self._ids or place in self._places for one, place in source.sample)
-        return kept >= _LEAST_SHARE_OF_SAMPLE * len(source.sample)
+        return self._kept(source) >= _LEAST_SHARE_OF_SAMPLE * len(source.sample)
+
+    def _kept(self, source: Source) -> int:
+        return sum(one in self._ids or place in self._places for one, place in source.sample)
 
     def _match(self, threads: Sequence[Thread]) -> None:
         """By GlobalId first, the nearest of members that wrongly share one; then by mark and position."""

@@ -22,13 +22,17 @@ _FORCES_KNOWN = "forces.known"
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Step:
-    """From `before` to `track`. `change` is None for a member that neither failed nor fails. `home` was its topic."""
+    """From `before` to `track`. `change` is None for a member that neither failed nor fails. `home` was its topic.
+
+    A member is `left_out` if it is not in a model that may be only a part of the last one.
+    """
 
     before: Track | None
     track: Track
     change: Change | None
     result: MemberResult | None = None
     home: Thread | None = None
+    left_out: bool = False
 
     @property
     def settled(self) -> bool:
@@ -89,13 +93,13 @@ def next_step(before: Track, result: MemberResult, home: Thread, languages: tupl
     return Step(before, track, change, result, home)
 
 
-def step_without_member(before: Track, home: Thread, *, removed: bool) -> Step:
+def step_without_member(before: Track, home: Thread, *, absent: bool, whole: bool) -> Step:
     if not before.live:
         return Step(before, before, None, home=home)
-    if removed:
+    if absent and whole:
         gone = before._replace(state="removed", limit=before.limit if before.grounds else None)
         return Step(before, gone, Change.REMOVED, home=home)
-    return Step(before, before._replace(state="unverified"), Change.UNVERIFIED, home=home)
+    return Step(before, before._replace(state="unverified"), Change.UNVERIFIED, home=home, left_out=absent)
 
 
 def _located(result: MemberResult, figures: Figures) -> Track:

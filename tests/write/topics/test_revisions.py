@@ -203,6 +203,26 @@ def test_topics_of_another_model_are_left_alone(weeks, file):
     assert [notice.code for notice in weeks.run.notices] == ["previous_of_another_model"]
 
 
+def test_a_project_with_a_new_name_and_all_new_global_ids_is_known_by_its_members(weeks):
+    weeks.check(result(1.2, 0), result(1.2, 1), result(1.2, 2), *SOUND)
+    anew = [result(1.2 if n == 0 else 0.5, member=member(n, global_id=guid(100 + n))) for n in (0, 1, 20, 21, 22)]
+    changes = weeks.check(*anew, file=replace(FILE, project_id=guid(77), project_name="Revision B"))
+    assert changes == {100: "remaining", 101: "fixed", 2: "removed"} and len(weeks.topics) == 3
+
+
+@pytest.mark.parametrize("group", [False, True])
+def test_an_export_of_a_part_closes_nothing_of_the_rest(weeks, group):
+    part = [result(1.2, 0), *(result(0.5, number) for number in range(20, 40))]
+    rest = [result(1.2, 1), unchecked(2), *(result(0.5, number) for number in range(40, 50))]
+    weeks.check(*part, *rest, group=group)
+    for _ in range(2):
+        assert weeks.check(*part, group=group) == {0: "remaining", 1: "unverified"}
+        assert {topic.status for topic in weeks.topics} == {"Open"}
+    (comment,) = said(weeks.topic(1))
+    assert "only a part of the last one" in comment
+    assert weeks.check(*part, *rest[1:], group=group) == {0: "remaining", 1: "removed"}
+
+
 def test_grouping_can_be_turned_on_and_off(weeks):
     others = result(1.2, member=member(2, storey="2")), result(0, 3, checks=(bending(0.5), cover(35, 20)))
     results = result(1.2, 0), result(1.4, 1), *others
