@@ -59,10 +59,15 @@ def application(service: api.Service) -> Gate:
 
 async def _invalid(request: Request, error: RequestValidationError) -> Response:
     faults = [
-        f"{str(fault['loc'][:2][-1])[:60]}: {fault['msg'].removeprefix('Value error, ').rstrip('.')}."
-        for fault in error.errors()[:_MOST_FAULTS_SHOWN]
+        f"{str(fault['loc'][:2][-1])[:60]}: {_plain(fault['msg'])}." for fault in error.errors()[:_MOST_FAULTS_SHOWN]
     ]
     return JSONResponse({"detail": " ".join(faults).encode(errors="replace").decode()}, 422)
+
+
+def _plain(message: str) -> str:
+    if "Expected UploadFile" in message:
+        return "This is text, not a file. Send the file itself; in curl, put @ before its name"
+    return message.removeprefix("Value error, ").rstrip(".")
 
 
 def _listener(config: Config) -> socket.socket:

@@ -152,7 +152,7 @@ def test_the_form_wins_over_the_project_but_leaves_its_floors_their_loads(server
         ({"wind_m_s": "nan"}, {}, 422, "wind_m_s"),
         ({"imposed_kPa": "-1"}, {}, 422, "imposed_kPa"),
         ({"annex": "rules/annexes/fi.toml"}, {}, 422, "annex"),
-        ({"project": "project.toml"}, {}, 422, "project"),
+        ({"project": "project.toml"}, {}, 422, "project: This is text, not a file"),
         ({"revises": "../jobs"}, {}, 422, "revises"),
         ({"revises": "0" * 32}, {}, 404, "no such job"),
         ({}, {"force": ("f.csv", b"")}, 422, "force"),
