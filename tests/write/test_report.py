@@ -113,8 +113,8 @@ def test_the_changes_since_the_last_revision_come_first():
     text = page_of(replace(mixed_run(), changes=Changes("week11.bcf", members)))
     assert html.fromstring(text).xpath("//section/@id")[0] == "changes"
     assert section(text, "changes") == (
-        "Changes since week11.bcf 1 Remaining Column P-12 1.30 → 1.05 1 Fixed Column P-13 1.10 → 0.80 "
-        "passes with suggested bars (estimated) 1 Removed Column P-20 1.20"
+        "Changes since week11.bcf 1 Remaining Column P-12 · 1.30 → 1.05 1 Fixed Column P-13 · 1.10 → 0.80 "
+        "passes with suggested bars (estimated) 1 Removed Column P-20 · 1.20"
     )
     assert [row["change"] for row in rows_in(text)] == ["remaining", "fixed", None]
 

@@ -50,7 +50,10 @@ class Calculation:
         """What the member is, and how it fares."""
         say, cage = self.say, member.reinforcement
         ratio = "" if member.utilisation is None else f", {say('utilisation')} {ratio_text(member.utilisation)}"
-        yield Paragraph(sentence_case(self.verdict(member)) + ratio, member.status)
+        # A rule does not set the utilisation, so `Fails, utilisation 0.50` alone would puzzle.
+        unmet = [self._title(check) for check in member.checks if check.detailing and check.status == "fail"]
+        rules = f". {sentence_case(say('not met'))}: {'; '.join(unmet)}" if unmet else ""
+        yield Paragraph(sentence_case(self.verdict(member)) + ratio + rules, member.status)
         if is_estimated(member):
             yield Paragraph(say(ESTIMATE), "estimate")
         facts = {

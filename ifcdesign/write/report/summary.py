@@ -116,7 +116,8 @@ class Summary:
         entry = None if member.change is Change.REMOVED else self._by_id.get(member.global_id)
         now = _standing(entry) if entry else None
         course = " → ".join(filter(None, (ratio_text(member.before), now)))
-        return tag("p", link(member.global_id, member.label) if entry else member.label, tag("span.soft", course))
+        name = link(member.global_id, member.label) if entry else member.label
+        return tag("p", name, tag("span.soft", course and f"· {course}"))
 
     def _failures(self) -> _Part:
         say, failing = self._say, [entry for entry in self._entries if entry.info.status == Status.FAIL]

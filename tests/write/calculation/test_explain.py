@@ -8,7 +8,7 @@ from ifcdesign.write.calculation.explain import print_calculation
 from ifcdesign.write.calculation.saved import find_member
 from ifcdesign.write.document import results_document
 from tests.write.calculation.cases import sample
-from tests.write.runs import AWKWARD, guid, member, printed, result, run_of, unchecked, words
+from tests.write.runs import AWKWARD, bending, cover, guid, member, printed, result, run_of, unchecked, words
 
 
 @pytest.fixture
@@ -104,3 +104,9 @@ def test_a_real_beam_reads_in_any_console(tmp_path, encoding, formula):
     text = words(printed(lambda console: print_calculation(find_member(path, "bay-G34"), console), encoding))
     assert formula in text and "?" not in text
     assert "Where the load comes from" in text and "B-C tension tie" in text
+
+
+def test_a_member_that_fails_on_a_rule_alone_says_which_beside_its_utilisation(tmp_path):
+    run, path = run_of(result(0, checks=(bending(0.5), cover(35, 20)))), tmp_path / "frame.results.json"
+    path.write_text(results_document(run).model_dump_json(), encoding="utf-8")
+    assert "Fails, utilisation 0.50. Not met: Cover" in explain(path, guid(0))
