@@ -134,6 +134,8 @@ def _listed(result: MemberResult, built_in: int) -> MemberResult:
         return result
     text = " ".join(dict.fromkeys(f"{check.id} {_OUTCOMES[check.status]}." for check in added))
     detail = Detail(f"{FAMILY}.checks", "checks of the office", "Plug-ins and office rules", text)
-    asked = [(c.remark or f"Meet {c.id}").rstrip(".") for c in added if c.status is Status.FAIL]
+    asked = [
+        (c.remark or f"Meet the limit on {c.title} ({c.clause})").rstrip(".") for c in added if c.status is Status.FAIL
+    ]
     remedy = ". ".join(dict.fromkeys(filter(None, (result.remedy, *asked)))) or None
     return replace(result, details=(*result.details, detail), remedy=remedy)

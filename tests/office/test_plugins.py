@@ -78,6 +78,7 @@ def test_the_sample_shows_its_check_in_every_output(sample, tmp_path):
     # By hand: 0.65 x 300 x 400 x 0.9 x 30 / 1.5 = 1404 kN.
     assert (failed["id"], failed["demand"], failed["resistance"]) == ("example.axial_ratio", 1500, 1404)
     assert member["utilisation"] == pytest.approx(1500 / 1404, abs=1e-3)
+    assert member["remedy"] == "Meet the limit on axial load ratio (Example design guide 4.2)"
 
     checked = ifcopenshell.open(out / "model.checked.ifc")
     written = ifcopenshell.util.element.get_pset(checked.by_guid(member["global_id"]), "IfcDesign_Result")
