@@ -25,10 +25,12 @@ WEB_IFC := $(if $(shell $(PYTHON) -c "import shutil; print(shutil.which('node') 
 demo: .venv/installed
 	$(RUN) ifcdesign check samples/frame/frame.ifc --project samples/frame/project.toml --forces samples/frame/forces.csv --out out
 
+# The tests start hundreds of processes, which must not each compile the package where bytecode is not kept.
 test: .venv/installed-for-tests $(WEB_IFC)
 	$(RUN) ruff check
 	$(RUN) ruff format --check
 	$(RUN) mypy
+	$(RUN) compileall -q ifcdesign samples
 	$(RUN) pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 benchmark: .venv/installed-for-tests
