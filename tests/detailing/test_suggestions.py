@@ -63,6 +63,9 @@ def test_a_suggested_column_passes_when_given_back(section, n, top, side, braced
     # That mostly costs lever arm, but adds a little where the bars at the compressed face lie in tension.
     assert result.status == "fail" or 0.96 * result.utilisation <= again.utilisation <= 1.005 * result.utilisation
     assert (result.cage.source, again.cage.source) == ("suggested", "given")
+    moved = [abs(a.y - b.y) + abs(a.z - b.z) > 0 for a, b in zip(result.cage.bars, again.cage.bars, strict=True)]
+    assert not any(moved[4:])
+    assert any(moved) or (again.status, again.utilisation) == (result.status, pytest.approx(result.utilisation))
 
 
 @given(beam_sections, st.floats(0.02, 1), st.floats(0, 1), st.floats(0, 1))

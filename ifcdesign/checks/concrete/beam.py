@@ -51,7 +51,7 @@ def _applies(member: Member) -> bool:
 
 def _check(sheet: Sheet) -> Task[None]:
     cage = cage_of(sheet.case)
-    web, deep = beam_web(sheet.case.member), beam_scope.is_deep(sheet.case)
+    web, deep = beam_web(sheet.case.member), beam_scope.deep_spans(sheet.case)
     assert web is not None
     ledge = beam_scope.has_ledge(sheet.case.section, web)
     for situation in situations(sheet, cage.f_yk):
@@ -67,8 +67,10 @@ def _check(sheet: Sheet) -> Task[None]:
         check_torsion(sheet, TORSION, truss, web)
         if ledge:
             _check_hangers(sheet, situation, truss)
-        ties = deep_beam.check_ties(sheet, situation, web, runs, truss) if deep else {}
+        tied = {span: deep_beam.check_ties(sheet, situation, web, runs, truss, span) for span in deep}
         for support in (one for one in (start, end) if not one.dapped):
+            at = 0.0 if support is start else sheet.case.body.length
+            ties = next((found for span, found in tied.items() if at in (span.start, span.end)), {})
             anchored = {face: tie.at_support(truss, support) for face, tie in ties.items()}
             check_anchorage(sheet, situation, web, truss, support, anchored)
             for tie in ties.values():
@@ -76,8 +78,8 @@ def _check(sheet: Sheet) -> Task[None]:
         beam_detailing.check_steel(sheet, web, runs, truss)
         beam_detailing.check_links(sheet, web, truss)
         beam_detailing.check_held_bars(sheet, situation, web, runs, truss)
-    if deep:
-        deep_beam.check_mesh(sheet, web)
+    for span in deep:
+        deep_beam.check_mesh(sheet, web, span)
     check_bar_spacing(sheet)
     check_cuts(sheet)
     beam_scope.check_scope(sheet, web)

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
-import shapely
 
 from ifcdesign.checks.concrete.axial import NO_MOMENT_LEFT, axial_ratio, bending_ratio
 from ifcdesign.checks.concrete.bars import Runs
-from ifcdesign.checks.concrete.cuts import shallow_places
+from ifcdesign.checks.concrete.beam_spans import beam_spans, is_continuous, sagging_spans
+from ifcdesign.checks.concrete.cuts import shallow_places, within
 from ifcdesign.checks.concrete.outermost import solve_outermost
 from ifcdesign.checks.concrete.situation import Situation, cage_of
 from ifcdesign.checks.concrete.slenderness import FirstOrder, Strut
@@ -29,7 +29,7 @@ from ifcdesign.structure.cage import BarSource
 from ifcdesign.structure.diagrams import Diagrams
 from ifcdesign.structure.forces import KN, KNM, MY, MZ, VZ, N
 from ifcdesign.structure.member import Cut
-from ifcdesign.structure.section import Section, Shape
+from ifcdesign.structure.section import Section
 
 BENDING = Spec(
     "beam.bending",
@@ -133,7 +133,7 @@ def _worst_of(sheet: Sheet, situation: Situation, outline: Section, stretches: _
     variants = _demands(sheet, situation, stretches)
     if notch := stretches.notch:
         y_min, _, y_max, _ = outline.bounds
-        outline = sheet.case.once(_within, outline, (y_min, notch.z_min, y_max, notch.z_max))
+        outline = sheet.case.once(within, outline, (y_min, notch.z_min, y_max, notch.z_max))
     demands, section = variants.reshape(-1, 3), situation.reinforced(outline, stretches.bars)
     kept, found = yield from solve_outermost(section, demands, repeats=True)
     ratio = bending_ratio(sheet, BENDING, section, demands[kept], found)
@@ -183,7 +183,7 @@ def _demands(sheet: Sheet, situation: Situation, stretches: _Stretches) -> Float
     variants = [given]
     if stretches.tension.any():
         variants.append(given + stretches.tension[..., None] * (1, 0, 0))
-    if sheet.case.member.settings.continuity == "continuous":
+    if is_continuous(sheet.case):
         variants.append(_with_fixity(sheet, situation.forces, stretches.x, given))
     section = sheet.case.section
     if -given[..., 0].min() > (least := _LEAST_N * section.area * situation.f_cd):
@@ -196,10 +196,11 @@ def _demands(sheet: Sheet, situation: Situation, stretches: _Stretches) -> Float
 
 def _with_fixity(sheet: Sheet, whole: Diagrams, x: Floats, given: Floats) -> Floats:
     """EN 1992-1-1 9.2.1.2(1): a share of the span moment hogs at each monolithic support."""
-    hogging = -sheet.annex["beam_fixity_share"] * np.maximum(whole.values[..., MY].max(axis=1, keepdims=True), 0)
-    rows = given.copy()
-    at_end = (x <= 0) | (x >= sheet.case.body.length)
-    rows[..., 1] = np.where(at_end, np.minimum(rows[..., 1], hogging), rows[..., 1])
+    rows, spans = given.copy(), beam_spans(sheet.case)
+    for span, at_end in ((spans[0], x <= 0), (spans[-1], x >= sheet.case.body.length)):
+        sagging = sheet.case.once(Diagrams.between, whole, span.start, span.end).values[..., MY].max(axis=1)
+        hogging = -sheet.annex["beam_fixity_share"] * np.maximum(sagging, 0)[:, None]
+        rows[..., 1] = np.where(at_end, np.minimum(rows[..., 1], hogging), rows[..., 1])
     return rows
 
 
@@ -238,18 +239,12 @@ def effective_section(sheet: Sheet, web: Web, forces: Diagrams) -> Section:
     if section.b <= web.b:
         return section
     M = forces.values[..., MY]
-    l_0 = sheet.case.body.length * (_CONTINUOUS_SPAN if M.min() < -0.1 * np.abs(M).max() else 1.0)
+    shortest = min(span.length for span in sagging_spans(sheet.case))
+    l_0 = shortest * (_CONTINUOUS_SPAN if M.min() < -0.1 * np.abs(M).max() else 1.0)
     y_min, z_min, y_max, z_max = section.bounds
     left = web.y_min - effective_overhang(b_i=web.y_min - y_min, l_0=l_0)
     right = web.y_max + effective_overhang(b_i=y_max - web.y_max, l_0=l_0)
     if right - left >= section.b - 1e-6:
         return section
     sheet.assume(f"The flange works over its effective width of {right - left:.0f} mm.")
-    return _within(section, (left, z_min, right, z_max))
-
-
-def _within(section: Section, bounds: tuple[float, float, float, float]) -> Section:
-    whole = shapely.build_area(shapely.MultiLineString([[*ring, ring[0]] for ring in section.rings]))
-    parts = shapely.get_parts(shapely.orient_polygons(shapely.intersection(whole, shapely.box(*bounds))))
-    rings = (tuple(map(tuple, shapely.get_coordinates(ring)[:-1].tolist())) for ring in shapely.get_rings(parts))
-    return Section(Shape.POLYGON, tuple(rings))
+    return within(section, (left, z_min, right, z_max))

@@ -1,6 +1,7 @@
 """Where a concrete beam leaves the theory of slender, laterally stable beams."""
 
 from ifcdesign.checks.case import Case
+from ifcdesign.checks.concrete.beam_spans import BeamSpan, beam_spans, sagging_spans
 from ifcdesign.checks.concrete.web import Web
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Spec
@@ -17,6 +18,7 @@ SPECS = (LATERAL,)
 
 _FLANGE = 30.0  # a smaller step in the outline is a groove or a drip
 _SLENDER_DEPTH = 2.5
+_DEEP_SPAN = 3.0
 
 
 def has_ledge(section: Section, web: Web) -> bool:
@@ -30,9 +32,20 @@ def width_at(section: Section, side: int) -> float:
     return float(near.max() - near.min())
 
 
-def is_deep(case: Case) -> bool:
+def deep_spans(case: Case) -> list[BeamSpan]:
     """EN 1992-1-1 5.3.1(3)."""
-    return case.body.length < 3 * case.section.h
+    longest = _DEEP_SPAN * case.section.h
+    if case.body.length < longest:
+        return [BeamSpan(0.0, case.body.length)]
+    return [span for span in sagging_spans(case) if span.length < longest]
+
+
+def is_deep(case: Case) -> bool:
+    return bool(deep_spans(case))
+
+
+def is_deep_throughout(case: Case) -> bool:
+    return is_deep(case) and all(span.length < _DEEP_SPAN * case.section.h for span in beam_spans(case))
 
 
 def check_scope(sheet: Sheet, web: Web) -> None:

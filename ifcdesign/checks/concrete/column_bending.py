@@ -1,11 +1,12 @@
 """Biaxial bending of a concrete column with its imperfections and second-order moments."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ifcdesign.checks.concrete.axial import NO_MOMENT_LEFT, axial_ratio, bending_ratio, solved_for
+from ifcdesign.checks.concrete.column_notches import Notch, notches_of
 from ifcdesign.checks.concrete.environment import creep_ratio
 from ifcdesign.checks.concrete.outermost import solve_outermost
 from ifcdesign.checks.concrete.situation import Situation, cage_of
@@ -86,6 +87,8 @@ def check_bending(
         sheet.add(SLENDERNESS.compare(max(strut.slenderness(about_y), strut.slenderness(about_z)), limit))
     if _buckles(sheet, spec, strut, rows, y, z):
         return
+    for notch in notches_of(case, bars, start, end):
+        yield from _check_notch(sheet, spec, situation, rows, (y, z), notch, torsion_tension)
 
     # The imperfection and e_0 act about one axis at a time; second-order moments about both.
     lighter = case.once(_Rows.lighter, rows)
@@ -118,6 +121,44 @@ def check_bending(
     place = Place.of(rows.forces, case.body.length, int(combination), int(station))
     remark = NO_MOMENT_LEFT if axial_ratio(section, np.array(N_Ed)) > 1 else None
     M_Ed, M_Rd, solved = math.hypot(M_y, M_z), found.M_Rd[worst], solved_for(section, demands, worst)
+    sheet.add(spec.compare(M_Ed, M_Rd, place, values, utilisation=ratio[worst], remark=remark, solved=solved))
+
+
+def _check_notch(
+    sheet: Sheet,
+    spec: Spec,
+    situation: Situation,
+    rows: _Rows,
+    axes: tuple[AxisMoments, AxisMoments],
+    notch: Notch,
+    torsion_tension: float,
+) -> Task[None]:
+    """What is left meets the moments near the notch, with all the imperfection and second order of the lift."""
+    near = rows.forces.between(*notch.reach)
+    N_c, leading, accompanying = np.maximum(-rows.N_Ed, 0.0), [], []
+    for axis, moment in zip(axes, (MY, MZ), strict=True):
+        M = np.abs(near.values[..., moment]).max(axis=1)[rows.combination] + axis.added
+        imperfect = np.maximum(M + N_c * axis.values["e_i_{}_mm"], N_c * axis.values["e_0_{}_mm"])
+        leading.append(np.minimum(imperfect, axis.leading))
+        accompanying.append(np.minimum(M, axis.accompanying))
+    lighter = np.maximum(near.values[..., N].max(axis=1)[rows.combination], rows.N_Ed) + torsion_tension
+    pairs = ((leading[0], accompanying[1]), (accompanying[0], leading[1]))
+    demands = np.vstack([np.column_stack([N_Ed, *pair]) for N_Ed in (rows.N_Ed, lighter) for pair in pairs])
+    demands = np.vstack([demands * (1, *signs) for signs in _MIRRORS])
+    section = replace(situation, net_share=notch.net_share).reinforced(notch.section, notch.bars)
+    kept, found = yield from solve_outermost(section, demands, repeats=True)
+    ratio = bending_ratio(sheet, spec, section, demands[kept], found)
+    worst = int(ratio.argmax())
+    if ratio[worst] < 0:
+        return
+    (N_Ed, M_y, M_z), combination = demands[kept[worst]].tolist(), int(rows.combination[kept[worst] % len(N_c)])
+    values: dict[str, Value] = {"f_cd_MPa": section.f_cd, "f_yd_MPa": section.f_yd, "A_s_mm2": notch.bars[:, 2].sum()}
+    values |= {"A_c_mm2": notch.section.area, "N_Ed_kN": N_Ed / KN, "M_y_kNm": abs(M_y) / KNM}
+    values["M_z_kNm"] = abs(M_z) / KNM
+    there = rows.forces.at(np.array([notch.x]))[combination, 0]
+    place = Place(rows.forces.names[combination], notch.x / sheet.case.body.length, tuple(there.tolist()))
+    remark = f"{notch.remark} {NO_MOMENT_LEFT}" if axial_ratio(section, np.array(N_Ed)) > 1 else notch.remark
+    M_Ed, M_Rd, solved = math.hypot(M_y, M_z), found.M_Rd[worst], solved_for(section, demands[kept], worst)
     sheet.add(spec.compare(M_Ed, M_Rd, place, values, utilisation=ratio[worst], remark=remark, solved=solved))
 
 

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import shapely
 
 from ifcdesign.checks.case import Case
 from ifcdesign.checks.sheet import Sheet
@@ -11,6 +12,7 @@ from ifcdesign.structure.brackets import BracketKind
 from ifcdesign.structure.forces import MY, MZ, N
 from ifcdesign.structure.member import Body, Cut, Kind
 from ifcdesign.structure.problems import Reason
+from ifcdesign.structure.section import Section, Shape
 
 REDUCED = Spec(
     "concrete.reduced_section",
@@ -41,6 +43,13 @@ def shallow_places(case: Case) -> list[Cut]:
     """The small notches that take some of the depth, which costs far more in bending than their share of the area."""
     small = (cut for cut in _own_cuts(case) if _is_small(cut) and not (_is_joint(case, cut) or _is_dapped(case, cut)))
     return [cut for cut in small if cut.z_max - cut.z_min < (1 - _SLIGHT_DEPTH) * case.section.h]
+
+
+def within(section: Section, bounds: tuple[float, float, float, float]) -> Section:
+    whole = shapely.build_area(shapely.MultiLineString([[*ring, ring[0]] for ring in section.rings]))
+    parts = shapely.get_parts(shapely.orient_polygons(shapely.intersection(whole, shapely.box(*bounds))))
+    rings = (tuple(map(tuple, shapely.get_coordinates(ring)[:-1].tolist())) for ring in shapely.get_rings(parts))
+    return Section(Shape.POLYGON, tuple(rings))
 
 
 def nib_roots(case: Case) -> list[float]:

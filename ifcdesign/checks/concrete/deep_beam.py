@@ -1,4 +1,4 @@
-"""What a beam under three depths long needs on top of the checks of a slender one.
+"""What a span under three depths long needs on top of the checks of a slender one.
 
 Its links still carry the whole shear and its web is held to V_Rd,max, so no direct strut is counted on. But the load
 takes that way all the same: it finds a shorter lever arm, and keeps the tie at its full force up to the supports.
@@ -14,6 +14,7 @@ import numpy as np
 from ifcdesign.checks.concrete.bars import Runs
 from ifcdesign.checks.concrete.beam_anchorage import End, on_unknown_bearing
 from ifcdesign.checks.concrete.beam_detailing import FACES, LEAST_LINKS, LINK_SPACING
+from ifcdesign.checks.concrete.beam_spans import BeamSpan
 from ifcdesign.checks.concrete.links import spacings, zones
 from ifcdesign.checks.concrete.shear import worst_station
 from ifcdesign.checks.concrete.situation import Situation, cage_of
@@ -53,43 +54,48 @@ class Tie:
     force: Floats
     depth: float
     z: float
+    span: float
 
     def at_support(self, truss: Truss, end: End) -> Floats:
         """A strut from this end reaches the other one at most, so a small reaction anchors little."""
         reaction = np.abs(truss.forces.values[:, end.station, VZ])
-        return np.asarray(np.minimum(self.force, reaction * truss.forces.x.max() / self.z))
+        return np.asarray(np.minimum(self.force, reaction * self.span / self.z))
 
 
-def check_ties(sheet: Sheet, situation: Situation, web: Web, runs: Runs, truss: Truss) -> dict[str, Tie]:
-    forces, length, ties = truss.forces, sheet.case.body.length, {}
-    largest = np.abs(forces.values[..., MY]).max()
-    continuous = bool(forces.values[..., MY].min() < -_NOTABLE_HOGGING * largest)
-    sideways = np.abs(forces.values[..., MZ]) / truss.along_y.z
-    others = ((np.maximum(forces.values[..., N], 0) + truss.chord_tension) / 2 + sideways).max(axis=1)
+def check_ties(
+    sheet: Sheet, situation: Situation, web: Web, runs: Runs, truss: Truss, span: BeamSpan
+) -> dict[str, Tie]:
+    forces, length, ties = truss.forces, span.length, {}
+    inside = (forces.x >= span.start) & (forces.x <= span.end)
+    rows = forces.values * inside[..., None]
+    largest = np.abs(rows[..., MY]).max()
+    continuous = bool(rows[..., MY].min() < -_NOTABLE_HOGGING * largest)
+    sideways = np.abs(rows[..., MZ]) / truss.along_y.z
+    others = ((np.maximum(rows[..., N], 0) + inside * truss.chord_tension) / 2 + sideways).max(axis=1)
     for face, sign in FACES.items():
-        M = sign * forces.values[..., MY]
+        M = sign * rows[..., MY]
         if not (stretched := np.greater(M, _STRAY_MOMENT * largest + 1e4)).any():
             continue
         d = float(truss.along_z.d[stretched].min())
         z = strut_and_tie.deep_beam_lever_arm(span=length, d=d, continuous=continuous)
         # What no shear builds up within the length only passes through, as in a short piece of a longer beam.
         peak = M.max(axis=1).clip(min=0)
-        own = np.minimum(peak, np.abs(forces.values[..., VZ]).max() * length)
+        own = np.minimum(peak, np.abs(rows[..., VZ]).max() * length)
         force = own / z + (peak - own) / (strut_and_tie.LONGEST_LEVER * d) + others
         depth = web.z_max - runs.z if sign > 0 else runs.z - web.z_min
         A_s = runs.areas(forces.x) @ (depth > (1 - TENSION_ZONE) * web.h)
         at = worst_station(stretched * force[:, None] / np.maximum(A_s, 1e-9))
         values = {"M_Ed_kNm": peak[at[0]] / KNM, "d_mm": d, "z_mm": z, "A_s_mm2": A_s[at], "f_yd_MPa": situation.f_yd}
-        place = Place.of(forces, length, *at)
+        place = Place.of(forces, sheet.case.body.length, *at)
         sheet.add(TIE.compare(force[at[0]], A_s[at] * situation.f_yd, place, {"face": face, **values}))
-        ties[face] = Tie(force * stretched.any(axis=1), 2 * (web.h - d), z)
+        ties[face] = Tie(force * stretched.any(axis=1), 2 * (web.h - d), z, length)
     return ties
 
 
 def check_node(sheet: Sheet, situation: Situation, web: Web, truss: Truss, end: End, tie: Tie) -> None:
     """Figure 6.27: the bearing and the face of the strut."""
     length = sheet.case.body.length
-    bearing = min(end.face if end.inward > 0 else length - end.face, length / 2)
+    bearing = min(end.face if end.inward > 0 else length - end.face, tie.span / 2)
     if not bearing:
         return
     R, T = np.abs(truss.forces.values[:, end.station, VZ]), tie.at_support(truss, end)
@@ -114,15 +120,16 @@ def least_mesh(sheet: Sheet, thickness: float) -> float:
     return max(sheet.annex["deep_beam_mesh.ratio"] * thickness * 1000, sheet.annex["deep_beam_mesh.mm2_m"])
 
 
-def check_mesh(sheet: Sheet, web: Web) -> None:
+def check_mesh(sheet: Sheet, web: Web, span: BeamSpan) -> None:
     cage, length = cage_of(sheet.case), sheet.case.body.length
     least, widest = least_mesh(sheet, web.b), greatest_deep_beam_spacing(thickness=web.b)
-    for zone in zones(cage, length):
+    for zone in (one for one in zones(cage, length) if one.start < span.end and one.end > span.start):
         legs = LEAST_LINKS.compare(2 * least, 1000 * zone.legs_z * bar_area(zone.diameter) / zone.spacing)
         sheet.add(replace(legs, clause=_MESH_CLAUSE))
-    spacing = LINK_SPACING.compare(max(spacing for _, _, spacing in spacings(cage, length)), widest)
-    sheet.add(replace(spacing, clause=_MESH_CLAUSE))
-    for bars in _sides([bar for bar in cage.bars if bar.start <= length / 2 <= bar.end], web):
+    within = (spacing for start, end, spacing in spacings(cage, length) if start < span.end and end > span.start)
+    sheet.add(replace(LINK_SPACING.compare(max(within), widest), clause=_MESH_CLAUSE))
+    middle = (span.start + span.end) / 2
+    for bars in _sides([bar for bar in cage.bars if bar.start <= middle <= bar.end], web):
         sheet.add(SIDE_SPACING.compare(np.diff([web.z_min, *(bar.z for bar in bars), web.z_max]).max(), widest))
         smeared = [(a.area + b.area) / 2 / max(b.z - a.z, 1.0) for a, b in pairwise(bars)]
         sheet.add(SIDE_BARS.compare(least, 1000 * min(smeared, default=0.0)))

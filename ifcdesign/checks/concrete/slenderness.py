@@ -55,10 +55,14 @@ class FirstOrder:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class AxisMoments:
-    """Design moments by row, with and without the imperfection and e_0. They are NaN where the member buckles."""
+    """Design moments by row, with and without the imperfection and e_0. They are NaN where the member buckles.
+
+    `added` is the part of the leading one that second order gives.
+    """
 
     leading: Floats
     accompanying: Floats
+    added: Floats
     slender: Bools
     buckling_load: Floats
     values: dict[str, Numbers]
@@ -137,7 +141,8 @@ class Strut:
         M_II = np.where(slender, M_II, 0.0)
         leading = np.maximum(M_II[0], np.maximum(M_02, N_c * e_0))
         values["M_Ed_{}_kNm"] = leading / KNM
-        return AxisMoments(leading, np.maximum(M_II[1], first.M_2), slender, np.where(slender, N_B, np.inf), values)
+        accompanying, added = np.maximum(M_II[1], first.M_2), np.where(slender, M_II[0] - M_0[0], 0.0)
+        return AxisMoments(leading, accompanying, added, slender, np.where(slender, N_B, np.inf), values)
 
     def _by_curvature(
         self, span: Span, constant: Floats, M_0: Floats, phi_ef: float

@@ -9,6 +9,7 @@ import numpy as np
 
 from ifcdesign.checks.concrete.beam import beam_web
 from ifcdesign.checks.concrete.beam_detailing import FACES
+from ifcdesign.checks.concrete.beam_spans import is_continuous
 from ifcdesign.checks.concrete.situation import cage_of
 from ifcdesign.checks.concrete.truss import TENSION_ZONE
 from ifcdesign.checks.concrete.web import Web
@@ -113,7 +114,7 @@ def _need(sheet: Sheet, minutes: int) -> _Need | Reason:
     usual = (3, "all sides but the top, which the slab covers") if case.surroundings.under_slab else (4, "all sides")
     all_sides = scope.exposed_sides(sheet, *usual) == 4
     b = clause.width_on_all_sides(b=web.b, h=case.section.h, A_c=case.section.area) if all_sides else web.b
-    continuous = case.member.settings.continuity == "continuous" and len(_stretched(sheet)) == len(FACES)
+    continuous = is_continuous(case) and len(_stretched(sheet)) == len(FACES)
     spans = continuous_spans(case.forces.of(State.ULS), web.h) if continuous else []
     need = _Need(minutes, spans, web, round(b, 1), all_sides, eta_fi, clause.added_axis_distance(theta_cr=theta_cr))
     y, z = case.section.edges[:, :2].T

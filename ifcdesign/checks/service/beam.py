@@ -3,7 +3,7 @@
 import numpy as np
 
 from ifcdesign.checks.concrete import beam
-from ifcdesign.checks.concrete.beam_scope import is_deep
+from ifcdesign.checks.concrete.beam_scope import is_deep_throughout
 from ifcdesign.checks.concrete.situation import cage_of, situations
 from ifcdesign.checks.rule import Rule
 from ifcdesign.checks.service.cracks import CRACK_STEEL, CRACK_WIDTH, check_crack_steel, check_cracks
@@ -20,7 +20,7 @@ _NOTABLE = 0.05  # of the largest My
 def _check(sheet: Sheet) -> None:
     case = sheet.case
     # With no ultimate forces another rule leaves the member incomplete. In a deep beam plane sections do not hold.
-    if State.ULS not in case.forces.states or is_deep(case):
+    if State.ULS not in case.forces.states or is_deep_throughout(case):
         sheet.leave_out("deflection and crack width")
         return
     web = beam.beam_web(case.member)

@@ -1,6 +1,6 @@
 """The spans of a beam and how each is supported, as its moments show them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -21,6 +21,7 @@ _FIXED_END = 0.5
 _CANTILEVER_LEVER = 0.35
 # Sway gives a span such a lever too, but then it sags by over this share of its hogging.
 _SWAY_SAGGING = 0.5
+_STATIONS = 33
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +51,12 @@ def spans_of(forces: Diagrams, depth: float) -> list[Span]:
     if len(ends) == 2 and (lifted := _lifted_cantilever(moments, M)):
         return [lifted]
     return [_span(M, first, last) for first, last in pairwise(ends)]
+
+
+def on_common_stations(forces: Diagrams) -> Diagrams:
+    """The peaks of the combinations lie apart, and `spans_of` reads them station by station."""
+    x = np.union1d(np.linspace(0, forces.x.max(), _STATIONS), forces.x)
+    return replace(forces, x=np.broadcast_to(x, (len(forces), len(x))), values=forces.at(x))
 
 
 def hinges_of(forces: Diagrams) -> Floats:
