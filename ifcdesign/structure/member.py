@@ -10,7 +10,7 @@ from ifcdesign.structure.material import Material
 from ifcdesign.structure.origin import Origin
 from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.rebar import ModelledBar
-from ifcdesign.structure.section import Section
+from ifcdesign.structure.section import Ring, Section
 from ifcdesign.structure.settings import Settings
 from ifcdesign.structure.space import Frame
 
@@ -30,7 +30,8 @@ class Cut:
     """A stretch from `start` to `end` where the solid holds less than the member's section.
 
     `remaining` is the least share of the section's area that is left there, and `z_min` and `z_max` bound what is
-    left, in the member's axes. A `hole` leaves material both above and below it.
+    left, in the member's axes. A `hole` leaves material both above and below it. `left` has the rings of what is left,
+    as those of a section, where they were measured.
     """
 
     start: float
@@ -39,6 +40,7 @@ class Cut:
     z_min: float
     z_max: float
     hole: bool = False
+    left: tuple[Ring, ...] = field(default=(), compare=False)
 
 
 @dataclass(frozen=True, slots=True)

@@ -168,3 +168,24 @@ def test_a_notch_meets_the_second_order_moment_of_its_column():
     assert whole.values["M_2_y_kNm"] > 0
     assert cut.values["M_y_kNm"] == pytest.approx(whole.values["M_Ed_y_kNm"])
     assert cut.values["A_s_mm2"] == pytest.approx(628.3, rel=1e-3)
+
+
+def rectangle(y_min, z_min, y_max, z_max):
+    return (y_min, z_min), (y_max, z_min), (y_max, z_max), (y_min, z_max)
+
+
+CORNER = ((-200, -200), (200, -200), (200, 100), (100, 100), (100, 200), (-200, 200))
+
+
+@pytest.mark.parametrize(
+    ("left", "count"),
+    [
+        ((CORNER,), 5),
+        ((rectangle(-200, -200, 140, 200),), 3),
+        ((rectangle(-200, -200, 200, -30), rectangle(-200, 30, 200, 200)), 6),
+    ],
+    ids=["corner", "side", "a hole that the middle bars swing past"],
+)
+def test_a_notch_cuts_the_bars_that_cannot_go_around_it(left, count):
+    result = verdict_of(notched(Cut(1400, 1500, 0.85, -200, 200, left=left)), end_moments(3000, 0, My=(60, 60)))
+    assert check_of(result, "column.bending").values["A_s_mm2"] == pytest.approx(count * 314.16, rel=1e-3)

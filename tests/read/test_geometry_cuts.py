@@ -213,3 +213,11 @@ def test_grouting_ducts_stay_in_the_section(model):
     body = model.body(foot, model.box((-150, -200, 1400), (150, 200, 5000)), kind=Kind.COLUMN)
     assert (body.section.shape, body.section.area, body.varies) == (Shape.RECTANGLE, 110_000, True)
     assert (body.section.dimension("voids_b"), body.section.dimension("voids_h")) == (100, 100)
+
+
+def test_a_cut_knows_what_is_left_in_the_axes_of_its_member(model):
+    notched = model.boolean(beam(model), model.box((3000, 50, 500), (3100, 150, 600)))
+    [cut] = model.body(notched).cuts
+    [ring] = cut.left
+    assert {(50, 300), (50, 200), (150, 200), (150, -300), (-150, -300), (-150, 300)} <= set(ring)
+    assert (150, 300) not in ring

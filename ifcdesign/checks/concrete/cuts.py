@@ -39,14 +39,21 @@ def net_share(case: Case) -> float:
     return min((cut.remaining for cut in _own_cuts(case) if _is_small(cut) and not _is_joint(case, cut)), default=1.0)
 
 
+def small_cuts(case: Case) -> list[Cut]:
+    return [cut for cut in _own_cuts(case) if _is_small(cut) and not (_is_joint(case, cut) or _is_dapped(case, cut))]
+
+
 def shallow_places(case: Case) -> list[Cut]:
     """The small notches that take some of the depth, which costs far more in bending than their share of the area."""
-    small = (cut for cut in _own_cuts(case) if _is_small(cut) and not (_is_joint(case, cut) or _is_dapped(case, cut)))
-    return [cut for cut in small if cut.z_max - cut.z_min < (1 - _SLIGHT_DEPTH) * case.section.h]
+    return [cut for cut in small_cuts(case) if cut.z_max - cut.z_min < (1 - _SLIGHT_DEPTH) * case.section.h]
+
+
+def region_of(section: Section) -> shapely.Geometry:
+    return shapely.build_area(shapely.MultiLineString([[*ring, ring[0]] for ring in section.rings]))
 
 
 def within(section: Section, bounds: tuple[float, float, float, float]) -> Section:
-    whole = shapely.build_area(shapely.MultiLineString([[*ring, ring[0]] for ring in section.rings]))
+    whole = region_of(section)
     parts = shapely.get_parts(shapely.orient_polygons(shapely.intersection(whole, shapely.box(*bounds))))
     rings = (tuple(map(tuple, shapely.get_coordinates(ring)[:-1].tolist())) for ring in shapely.get_rings(parts))
     return Section(Shape.POLYGON, tuple(rings))

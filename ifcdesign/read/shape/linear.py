@@ -53,9 +53,10 @@ class LinearBodies:
         found = weakest(solid, stretches)
         centroid = shapely.get_coordinates(found.region.centroid)[0]
         turn, section = self._section(found.region, centroid, world_x)
-        start, axes, z = stretches[0].start, np.eye(3), turn[1]
+        start, axes = stretches[0].start, np.eye(3)
         axes[1:, 1:] = turn
-        cuts = tuple(cut_of(run, found.region, start, np.append(z, -z @ centroid)) for run in found.losses)
+        to_section = np.column_stack([turn, -turn @ centroid])
+        cuts = tuple(cut_of(run, found.region, start, to_section) for run in found.losses)
         gaps = sum(stretch.length for stretch in stretches if not any(stretch.areas))
         pieces = f"The solid is in pieces {gaps:.0f} mm apart in all, and is taken as one member."
         return Body(

@@ -77,7 +77,7 @@ def weakest(solid: Solid, stretches: list[Stretch]) -> Weakest:
 
 
 def cut_of(run: list[Stretch], region: BaseGeometry, start: float, to_section: Floats) -> Cut:
-    """The loss in one run. `to_section` takes a slice's (y, z, 1) to z in the member's axes."""
+    """The loss in one run. `to_section` takes a slice's (y, z, 1) to (y, z) in the member's axes."""
     left = min((part.intersection(region) for stretch in run for part in stretch.slices), key=lambda part: part.area)
     x_start, x_end = round(run[0].start - start, 1), round(run[-1].end - start, 1)
     remaining = round(left.area / region.area, 3)
@@ -85,12 +85,17 @@ def cut_of(run: list[Stretch], region: BaseGeometry, start: float, to_section: F
         return Cut(x_start, x_end, 0.0, 0.0, 0.0)
 
     def z_range(part: BaseGeometry) -> tuple[float, float]:
-        z = shapely.get_coordinates(part) @ to_section[:2] + to_section[2]
+        z = shapely.get_coordinates(part) @ to_section[1, :2] + to_section[1, 2]
         return round(float(z.min()), 1) + 0.0, round(float(z.max()), 1) + 0.0
 
-    z_min, z_max = z_range(_without_films(left))
+    kept = _without_films(left)
+    z_min, z_max = z_range(kept)
     lost = [z_range(part) for part in shapely.get_parts(_without_films(region.difference(left))) if not part.is_empty]
-    return Cut(x_start, x_end, remaining, z_min, z_max, any(z_min + 1 < low and high < z_max - 1 for low, high in lost))
+    hole = any(z_min + 1 < low and high < z_max - 1 for low, high in lost)
+    placed = shapely.transform(kept, lambda points: (points @ to_section[:, :2].T + to_section[:, 2]).round(1))
+    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(placed)))
+    points = tuple(tuple(map(tuple, shapely.get_coordinates(ring)[:-1].tolist())) for ring in rings)
+    return Cut(x_start, x_end, remaining, z_min, z_max, hole, points)
 
 
 def _without_films(region: BaseGeometry) -> BaseGeometry:
