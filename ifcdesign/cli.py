@@ -10,13 +10,13 @@ from typing import Any
 
 import click
 
+from ifcdesign.structure.collector import rare_collections
 from ifcdesign.structure.options import Options
 from ifcdesign.structure.problems import OUT_OF_MEMORY, InputError, RunError
 from ifcdesign.structure.version import __version__
 
 EXIT_FINDINGS, EXIT_UNUSABLE_INPUT, EXIT_INTERRUPTED = 1, 2, 130
 
-_YOUNG_OBJECTS = 100_000
 
 _PATH = click.Path(path_type=Path, readable=False)
 _project_option = click.option("--project", type=_PATH, metavar="FILE", help="The settings, as in project.toml.")
@@ -44,7 +44,8 @@ def main() -> None:
     """
     # Our arrays are small, so more threads would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    click.get_current_context().with_resource(_rare_collections())
+    click.get_current_context().with_resource(rare_collections())
+    atexit.register(gc.freeze)  # Or the exit would go through every object once more.
 
 
 @main.command()
@@ -212,18 +213,6 @@ def rules(project: Path | None) -> None:
     print_office(office, printer)
     printer.heading("Not covered")
     printer.table(("", ""), [("-", topic) for topic in NOT_COVERED])
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """Nearly all that a run makes either lasts to its end or is in no cycle, so the collector finds little."""
-    usual = gc.get_threshold()
-    gc.set_threshold(_YOUNG_OBJECTS, *usual[1:])
-    atexit.register(gc.freeze)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 @contextmanager

@@ -1,9 +1,8 @@
 """Takes every member to its result: a reason why not, or a design, a verdict and a remedy."""
 
-import gc
 from collections import defaultdict
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -19,6 +18,7 @@ from ifcdesign.detailing.designer import Designer, remedy_for
 from ifcdesign.detailing.finishing import finishing
 from ifcdesign.detailing.registry import DESIGNERS
 from ifcdesign.structure.annex import DesignBasis
+from ifcdesign.structure.collector import rare_collections
 from ifcdesign.structure.forces import Forces, State
 from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Kind, Member
@@ -32,7 +32,6 @@ from ifcdesign.structure.workers import shared_out, worker_count
 _DESIGNS_AT_ONCE = 100
 # Fewer members are done before another process is of any use.
 _MEMBERS_FOR_A_WORKER = 100
-_YOUNG_OBJECTS = 50_000
 # The member and its forces are known to every process, and need not be sent.
 _FOUND = tuple(field.name for field in fields(MemberResult) if field.name not in ("member", "forces"))
 
@@ -83,24 +82,13 @@ def assess(
         groups[index if family is None else (member.mark, member.kind, family)].append(entry)
     advance(len(results))
     designs = list(groups.values())
-    with _rare_collections(), closing(_designed(designs)) as finished:
+    with rare_collections(), closing(_designed(designs)) as finished:
         for number, found in finished:
             for entry, values in zip(designs[number], found, strict=True):
                 checked_for = None if values["obstacle"] else entry.case.forces
                 results[entry.index] = MemberResult(entry.case.member, forces=checked_for, **values)
             advance(len(results))
     return tuple(results[index] for index in range(len(members)))
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """The search makes many short-lived objects and hardly a cycle, so most of the collector's rounds find nothing."""
-    usual = gc.get_threshold()
-    gc.set_threshold(_YOUNG_OBJECTS, *usual[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 def _designed(groups: list[list[_Entry]]) -> Generator[_Done, None, None]:

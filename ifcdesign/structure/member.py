@@ -70,6 +70,11 @@ class Body:
     openings: tuple[Opening, ...] = ()
     notes: tuple[str, ...] = ()
 
+    @property
+    def opened_area(self) -> float:
+        """Of a wall's elevation."""
+        return sum((one.x_max - one.x_min) * (one.z_max - one.z_min) for one in self.openings)
+
 
 @dataclass(frozen=True, slots=True)
 class Part:

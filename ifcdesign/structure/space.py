@@ -7,6 +7,7 @@ import numpy as np
 from ifcdesign.structure.arrays import Floats, Ints
 
 Vector = tuple[float, float, float]
+METRE = 1000.0
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from ifcdesign.write.ifc.signs import REINFORCEMENT_SET, RESULT_SET
 from ifcdesign.write.schema import MemberInfo, Results
 from ifcdesign.write.wording import one_line
 
-_LONGEST_LABEL = 255
+LONGEST_LABEL = 255
 
 # The name, the IFC type and the value.
 Property = tuple[str, str, str | float]
@@ -73,7 +73,7 @@ def _property_name(detail_id: str) -> str:
 
 
 def label(name: str, value: str | None) -> Property | None:
-    return (name, "IfcLabel", one_line(value)[:_LONGEST_LABEL]) if value else None
+    return (name, "IfcLabel", one_line(value)[:LONGEST_LABEL]) if value else None
 
 
 def text(name: str, value: str | None) -> Property | None:

@@ -13,14 +13,13 @@ from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Body, Kind, Member
 from ifcdesign.structure.section import Section
 from ifcdesign.structure.space import Frame, Mesh
-from ifcdesign.write.solids import Solid, joined, placed, plate_of, roughened, solid_of, unit_prism
+from ifcdesign.write.solids import Solid, is_prism, joined, placed, plate_of, roughened, solid_of, unit_prism
 
 # A support has no known place until it is meshed, so this bounds the time that one snapshot can cost.
 _MOST_SUPPORTS = 1500
 _MOST_TRIANGLES, _MOST_SUPPORT_TRIANGLES = 4000, 1500
 _MOST_PLAIN_TRIANGLES = 100
 _MOST_DETAILED = 12
-_PRISM_TOLERANCE = 0.01
 _TURNS = np.array(
     [[(np.cos(a), np.sin(a), 0), (-np.sin(a), np.cos(a), 0), (0, 0, 1)] for a in np.radians(np.arange(0, 90, 2))]
 )
@@ -114,7 +113,7 @@ class Scene:
         body = member.body
         corbels = (self._mesh(part.global_id, _MOST_TRIANGLES) for part in member.parts if part.role == "corbel")
         solids = [solid_of(mesh) for mesh in corbels if mesh] if detailed else []
-        if detailed and body and not _is_prism(body) and (mesh := self._mesh(member.global_id, _MOST_TRIANGLES)):
+        if detailed and body and not is_prism(body) and (mesh := self._mesh(member.global_id, _MOST_TRIANGLES)):
             solids.append(solid_of(mesh))
         elif body:
             if (key := (body.section, detailed)) not in self._prisms:
@@ -126,11 +125,6 @@ class Scene:
         mesh = self._meshes.get(global_id)
         usable = mesh and 0 < len(mesh.triangles) <= most_triangles and np.isfinite(mesh.vertices).all()
         return mesh if usable else None
-
-
-def _is_prism(body: Body) -> bool:
-    volume = body.section.area * body.length
-    return not (body.varies or body.cuts or body.openings) and abs(body.volume - volume) <= _PRISM_TOLERANCE * volume
 
 
 def _body_box(body: Body) -> Box:

@@ -19,6 +19,8 @@ _CREASE, _FLAT = math.cos(math.radians(25)), math.cos(math.radians(0.5))
 _ROUGHNESS, _FEW_CORNERS = 0.015, 12
 _THICKEST_PLATE, _PLATE_COVER = 500.0, 0.9
 
+_PRISM_TOLERANCE = 0.01
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Solid:
@@ -142,3 +144,8 @@ def placed(prism: Solid, body: Body) -> Solid:
     to_world = body.frame.to_world
     triangles, edges = (to_world(p.reshape(-1, 3) * stretch).reshape(p.shape) for p in (prism.triangles, prism.edges))
     return Solid(triangles, prism.closed, edges, prism.creased)
+
+
+def is_prism(body: Body) -> bool:
+    volume = body.section.area * body.length
+    return not (body.varies or body.cuts or body.openings) and abs(body.volume - volume) <= _PRISM_TOLERANCE * volume

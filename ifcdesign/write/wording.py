@@ -19,7 +19,7 @@ LOUD_WARNING = "columns_in_tension"
 # Control characters, marks that reverse the text, lone surrogates, and the two code points that XML forbids.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _NAMES_ITSELF = re.compile(r"stor(e?y)|level|floor", re.IGNORECASE)
-_REVIT_NAME = re.compile(r"[^:]+:(.+:\d+)")
+REVIT_NAME = re.compile(r"[^:]+:(.+:\d+)")
 _LONGEST_NAME, _MOST_CAUSES = 60, 4
 _NO_STRENGTH_CHECK = Reason("no_strength_check", "No strength check could run.")
 _CHECK_NOT_RUN = Reason("check_not_run", "A check that applies could not run.")
@@ -29,7 +29,7 @@ _VERBS = {
     Status.INCOMPLETE: "incomplete",
     Status.NOT_CHECKED: "not checked",
 }
-_STATUS_ORDER = (Status.FAIL, Status.INCOMPLETE, Status.PASS, Status.NOT_CHECKED)
+STATUS_ORDER = (Status.FAIL, Status.INCOMPLETE, Status.PASS, Status.NOT_CHECKED)
 
 # A reason's text and the members that have it.
 Cause = tuple[str, list[Member]]
@@ -67,7 +67,7 @@ def spoken(code: str) -> str:
 
 def short_label(member: Member) -> str:
     """Revit names an element `family:type:id`, and a meeting can do without the family."""
-    revit = None if member.mark else _REVIT_NAME.fullmatch(member.label)
+    revit = None if member.mark else REVIT_NAME.fullmatch(member.label)
     return shortened(revit[1] if revit else member.label)
 
 
@@ -171,7 +171,7 @@ def worst_first(results: Iterable[MemberResult]) -> list[MemberResult]:
 
     def rank(result: MemberResult) -> tuple[int, bool, bool, float]:
         guessed = result.status is Status.FAIL and is_taken_down(result)
-        return _STATUS_ORDER.index(result.status), result.accepted, guessed, -(ratio(result.utilisation) or 0)
+        return STATUS_ORDER.index(result.status), result.accepted, guessed, -(ratio(result.utilisation) or 0)
 
     return sorted(results, key=rank)
 

@@ -55,13 +55,9 @@ def cover_need(sheet: Sheet) -> CoverNeed:
     return CoverNeed(max(map(c_min_dur, corrosion_classes(sheet))), max(abrasion, default=0.0), annex["delta_c_dev"])
 
 
-def final_creep(sheet: Sheet) -> float:
-    """The creep coefficient of a member loaded at 28 days and drying on all sides."""
-    return _final_creep(sheet.case.strength, humidity(sheet), sheet.case.section)
-
-
 @lru_cache(maxsize=1024)
 def _final_creep(f_ck: float, RH: float, section: Section) -> float:
+    """Of a member that dries on all sides."""
     return creep_coefficient(f_ck=f_ck, RH=RH, h_0=notional_size(section), t_0=_LOADING_AGE)
 
 

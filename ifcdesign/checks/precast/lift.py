@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from ifcdesign.checks.precast.catalogue import Catalogue
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.eurocode.precast.lifting import best_overhang
+from ifcdesign.structure.floors import KPA
 from ifcdesign.structure.forces import KN
 from ifcdesign.structure.problems import Reason
 
-KPA = 1e-3  # in MPa
 _USUAL_SLING_ANGLE = 30.0
 _POINT_STEP = 50
 

@@ -8,7 +8,7 @@ import numpy as np
 from ifcdesign.checks.case import Case
 from ifcdesign.checks.concrete import column
 from ifcdesign.checks.concrete.column_bending import BENDING, SLENDERNESS
-from ifcdesign.checks.precast.lift import KPA, Lift, lift_of, past_the_middle, unweighed_corbels, weight_of
+from ifcdesign.checks.precast.lift import Lift, lift_of, past_the_middle, unweighed_corbels, weight_of
 from ifcdesign.checks.restraint import MAST_FACTOR
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Spec
@@ -16,6 +16,7 @@ from ifcdesign.checks.tasks import Task
 from ifcdesign.eurocode.precast import lifting
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.diagrams import MOMENT_AND_SHEAR, Diagrams
+from ifcdesign.structure.floors import KPA
 from ifcdesign.structure.forces import COMPONENTS, KN, KNM, MY, MZ, N, State
 from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.settings import Settings

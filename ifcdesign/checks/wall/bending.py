@@ -17,13 +17,14 @@ from ifcdesign.checks.wall.elevation import overlap
 from ifcdesign.checks.wall.line_loads import end_loads
 from ifcdesign.checks.wall.panels import Panel, has_column_proportions
 from ifcdesign.checks.wall.specs import AXIAL
-from ifcdesign.checks.wall.steel import METRE, Steel
+from ifcdesign.checks.wall.steel import Steel
 from ifcdesign.checks.wall.torsion import tension_from_torsion
 from ifcdesign.eurocode.section_solver import axial_limits
 from ifcdesign.structure.arrays import Floats, Ints
 from ifcdesign.structure.forces import KN, KNM, MY, MZ, N, T
 from ifcdesign.structure.result import PASS_LIMIT, Value
 from ifcdesign.structure.section import Section
+from ifcdesign.structure.space import METRE
 
 ACROSS = Spec(
     "wall.bending",

@@ -12,11 +12,11 @@ from ifcdesign.checks.concrete.situation import Situation, situations
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Place, Spec
 from ifcdesign.checks.wall.lintels import FIXITY, LoadedLintel, Loading
-from ifcdesign.checks.wall.steel import METRE
 from ifcdesign.eurocode.en1992 import strut_and_tie
 from ifcdesign.eurocode.en1992.walls import greatest_deep_beam_spacing
 from ifcdesign.structure.cage import Cage, bar_area
 from ifcdesign.structure.result import Check
+from ifcdesign.structure.space import METRE
 
 _SCOPE = "Lintels with a clear span under three depths."
 TIE = Spec("lintel.tie", "tie of a deep lintel", "EN 1992-1-1 6.5.3", f"{_SCOPE} The bottom and the top bars.", "kN")

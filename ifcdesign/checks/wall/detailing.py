@@ -9,10 +9,11 @@ from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Spec
 from ifcdesign.checks.wall.elevation import overlap
 from ifcdesign.checks.wall.panels import Panel
-from ifcdesign.checks.wall.steel import METRE, Steel, inset_of
+from ifcdesign.checks.wall.steel import Steel, inset_of
 from ifcdesign.eurocode.en1992 import walls
 from ifcdesign.structure.cage import Cage
 from ifcdesign.structure.problems import Reason
+from ifcdesign.structure.space import METRE
 
 
 def _spec(name: str, title: str, clause: str, unit: str) -> Spec:

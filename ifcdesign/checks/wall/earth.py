@@ -6,10 +6,10 @@ from ifcdesign.checks.restraint import Span
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.diagrams import Diagrams
+from ifcdesign.structure.floors import KPA
 from ifcdesign.structure.forces import State
 from ifcdesign.structure.settings import Settings
 
-_KPA = 1e-3
 _SLICES = 400
 
 
@@ -33,7 +33,7 @@ def earth_forces(sheet: Sheet, span: Span, forces: Diagrams) -> tuple[Floats, Fl
     soil = (settings.earth_pressure_kPa or 0.0) * np.maximum(1 - x / height, 0.0)
     surcharge = (settings.surcharge_pressure_kPa or 0.0) * (x < height)
     ultimate = np.array([state is State.ULS for state in forces.states])[:, None]
-    usual, raised = (_statics(span, edges, _KPA * (a * soil + b * surcharge)) for a, b in ((1, 1), factors))
+    usual, raised = (_statics(span, edges, KPA * (a * soil + b * surcharge)) for a, b in ((1, 1), factors))
     V, M = (
         np.abs(np.where(ultimate, np.interp(forces.x, edges, high), np.interp(forces.x, edges, low)))
         for low, high in zip(usual, raised, strict=True)

@@ -4,9 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from ifcdesign.checks.wall.steel import METRE, Steel
+from ifcdesign.checks.wall.steel import Steel
 from ifcdesign.structure.arrays import Floats, Numbers
 from ifcdesign.structure.section import Section
+from ifcdesign.structure.space import METRE
 
 _MODULAR_RATIO = 15.0
 _PLANES = 720

@@ -10,10 +10,11 @@ from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Spec
 from ifcdesign.checks.wall.panels import Panel
 from ifcdesign.checks.wall.specs import SHEAR
-from ifcdesign.checks.wall.steel import METRE, Steel
+from ifcdesign.checks.wall.steel import Steel
 from ifcdesign.eurocode.en1992 import shear
 from ifcdesign.structure.arrays import Floats, Numbers
 from ifcdesign.structure.forces import KN, VY, VZ, N
+from ifcdesign.structure.space import METRE
 
 ACROSS = Spec(
     "wall.shear_out_of_plane", "shear out of plane", "EN 1992-1-1 6.2.2", "Reinforced walls, with no links.", "kN"

@@ -15,8 +15,8 @@ from ifcdesign.checks.wall.panels import Panel
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.cage import Cage, bar_area
 from ifcdesign.structure.section import Section
+from ifcdesign.structure.space import METRE
 
-METRE = 1000.0
 END_BAR_PITCH = 100.0
 _GROUPS = 16
 # A bar that stops this near an edge was cut for it, and is taken as anchored there.

@@ -9,13 +9,14 @@ from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Spec
 from ifcdesign.checks.wall.panels import Panel
 from ifcdesign.checks.wall.shear import DEPTH, share_of_concrete
-from ifcdesign.checks.wall.steel import METRE, inset_of
+from ifcdesign.checks.wall.steel import inset_of
 from ifcdesign.eurocode.en1992 import shear, torsion
 from ifcdesign.structure.arrays import Bools, Floats, Numbers
 from ifcdesign.structure.cage import Cage, bar_area
 from ifcdesign.structure.forces import KN, KNM, VY, VZ, N, T
 from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.result import Detail
+from ifcdesign.structure.space import METRE
 
 TORSION = Spec(
     "wall.torsion",

@@ -16,12 +16,12 @@ from ifcdesign.checks.wall.deep_lintel import FACES
 from ifcdesign.checks.wall.elevation import elevation_of, overlap
 from ifcdesign.checks.wall.lintels import LoadedLintel, lintels_of
 from ifcdesign.checks.wall.parts import column_panels
-from ifcdesign.checks.wall.steel import METRE
 from ifcdesign.eurocode.en1992.walls import greatest_deep_beam_spacing
 from ifcdesign.structure.cage import Bar, BarSource, Cage, PartCage
 from ifcdesign.structure.member import Kind
 from ifcdesign.structure.notation import LinkNote, format_bars, format_links
 from ifcdesign.structure.section import Section
+from ifcdesign.structure.space import METRE
 
 # The links of a part reach over this share of it, and no farther than `_BEYOND` past its faces.
 _FILLED = 0.5

@@ -11,7 +11,6 @@ from ifcdesign.structure.arrays import Numbers
 
 # Table 4.1: z_0 and z_min.
 TERRAINS = {"0": (3.0, 1e3), "I": (10.0, 1e3), "II": (50.0, 2e3), "III": (300.0, 5e3), "IV": (1000.0, 10e3)}
-Z_MAX = 200e3
 C_FR_ROUGH = 0.02  # Table 7.10
 # Table 7.1 and Table 7.2 (sharp eaves): c_pe,10. Zone I may also be +0.2.
 SIDE_WALL = {"A": -1.2, "B": -0.8, "C": -0.5}

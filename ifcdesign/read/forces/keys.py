@@ -12,6 +12,7 @@ from ifcdesign.read.forces.cells import text_of
 from ifcdesign.read.forces.records import Records, blocks_under
 from ifcdesign.read.forces.sheets import Row, Workbook, is_workbook, read_csv
 from ifcdesign.read.forces.vocabulary import fold, squeeze
+from ifcdesign.read.global_ids import GLOBAL_ID
 from ifcdesign.structure.building import Building, Ignored
 from ifcdesign.structure.member import Member
 from ifcdesign.structure.problems import InputError
@@ -19,13 +20,12 @@ from ifcdesign.structure.problems import InputError
 IGNORE = "ignore"
 
 _DIGITS = string.digits + string.ascii_uppercase + string.ascii_lowercase + "_$"
-_GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
 _UUID = re.compile(r"(?:id)?\{?([0-9a-f]{8}(?:-?[0-9a-f]{4}){3}-?[0-9a-f]{12})\}?", re.IGNORECASE)
 
 
 def identity(text: str) -> str | None:
     """The GlobalId that a text is, or that it spells as a Tekla GUID."""
-    if _GLOBAL_ID.fullmatch(text):
+    if GLOBAL_ID.fullmatch(text):
         return text
     if uuid := _UUID.fullmatch(text):
         number = int(uuid[1].replace("-", ""), 16)

@@ -1,11 +1,11 @@
 """Reads the building that a model holds."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from ifcdesign.read.global_ids import GLOBAL_ID
 from ifcdesign.read.ifc.bars import attach_bars
 from ifcdesign.read.ifc.brackets import attach_brackets
 from ifcdesign.read.ifc.file import Model, broken_entities
@@ -22,8 +22,6 @@ from ifcdesign.structure.building import Building, Ignored, ModelFile, Support
 from ifcdesign.structure.member import Member
 from ifcdesign.structure.problems import Notice
 from ifcdesign.structure.space import Mesh
-
-_GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
 
 
 def read_building(model: Model, path: Path, project: Project) -> Building:
@@ -153,6 +151,6 @@ def _identity_notices(elements: Sequence[Element]) -> Iterator[Notice]:
                 "tell them apart. Export the model again."
             )
             yield Notice("duplicate_global_id", message, global_id)
-        if not _GLOBAL_ID.fullmatch(global_id):
+        if not GLOBAL_ID.fullmatch(global_id):
             message = f'"{global_id[:60]}" is not a valid GlobalId, so viewers may not find its element.'
             yield Notice("malformed_global_id", message, global_id)

@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
-from typing import Any
 
 import ifcopenshell
 
-Entity = Any
+from ifcdesign.read.ifc.properties import Entity
 
 _INPUT_SET = "ifcdesign_input"
 # Everything refers to these, and no shape or value depends on them.

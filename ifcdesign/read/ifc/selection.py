@@ -7,15 +7,14 @@ from functools import cached_property
 
 import ifcopenshell
 import ifcopenshell.guid
-import ifcopenshell.util.selector
 
+from ifcdesign.read.global_ids import GLOBAL_ID
 from ifcdesign.read.ifc.damage import part_of_itself
 from ifcdesign.read.ifc.properties import Entity
 from ifcdesign.read.project import Project
 from ifcdesign.read.typed import shown
 from ifcdesign.structure.problems import Notice
 
-_GLOBAL_ID = re.compile(r"[0-3][A-Za-z0-9_$]{21}")
 _TEKLA_GUID = re.compile(r"(?:ID)?([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})", re.IGNORECASE)
 _BY_NAME = re.compile(r'(?:(Ifc\w+)\s*,\s*)?(Name|Tag)\s*=\s*(?:"([^"\\]*)"|(?!(?:NULL|TRUE|FALSE)$)([\w-]+))')
 _QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"|(?<=[=.,+\s])/[^/]+/')
@@ -80,6 +79,8 @@ class Selection:
         if simple := _BY_NAME.fullmatch(selector):
             named = self._by_attribute.get((simple[2], simple[4] or simple[3]), [])
             return [entity for entity in named if not simple[1] or entity.is_a(simple[1])]
+        from ifcopenshell.util.selector import filter_elements  # Its grammar is compiled on import.
+
         written = _CLASS.sub(lambda match: re.sub("ifc", "Ifc", match[0], count=1, flags=re.IGNORECASE), selector)
         location = (self._table, index, "select")
         # The library would follow the circle for ever.
@@ -89,7 +90,7 @@ class Selection:
             )
             raise self._project.refuse(location, problem, _MEND_NESTING)
         try:
-            matched = list(ifcopenshell.util.selector.filter_elements(self._model, written))
+            matched = list(filter_elements(self._model, written))
         except Exception as error:  # The parser's errors and those of a user's regular expression share no base.
             if isinstance(getattr(error, "orig_exc", error), RecursionError):
                 problem = f"{shown(selector)} cannot be used, since the parts of the model are nested too deeply."
@@ -145,7 +146,7 @@ def _global_ids(selector: str) -> list[str]:
     for word in re.findall(r"[^\s,+]+", selector):
         if tekla := _TEKLA_GUID.fullmatch(word):
             word = ifcopenshell.guid.compress(tekla[1].replace("-", ""))
-        if not _GLOBAL_ID.fullmatch(word):
+        if not GLOBAL_ID.fullmatch(word):
             return []
         ids.append(word)
     return ids

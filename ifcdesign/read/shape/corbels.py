@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from ifcdesign.read.shape.box import cross
 from ifcdesign.read.shape.holes import holes_of
 from ifcdesign.read.shape.linear import frame_at
-from ifcdesign.read.shape.rings import opened, size
+from ifcdesign.read.shape.rings import size, solid_parts
 from ifcdesign.read.shape.solid import Solid
 from ifcdesign.read.shape.survey import Stretch, survey
 from ifcdesign.structure.arrays import Floats
@@ -60,13 +60,13 @@ class _Face:
         """Goes outward, since a corbel may stand on a part that is itself thicker than the section."""
         # The outer layers of a wall stand out from its bearing leaf too, and seldom hold a corbel.
         ends = (self._solid.slice(x) for x in (CHAMFER + 1, self._solid.points[:, 0].max() - CHAMFER))
-        if self._is_wall_face and not any(self._is_local(p) for end in ends for p in _parts(end)):
+        if self._is_wall_face and not any(self._is_local(p) for end in ends for p in solid_parts(end)):
             return
         stretches = [stretch for stretch in survey(self._solid) if stretch.end > 3 and stretch.length > 3]
         judged: list[BaseGeometry] = []
         for index, stretch in enumerate(stretches):
             start = max(stretch.start, 0.0)
-            for part in _parts(self._solid.slice(start + 1)):
+            for part in solid_parts(self._solid.slice(start + 1)):
                 if any(part.intersects(other) for other in judged) or not self._is_local(part):
                     continue
                 judged.append(part)
@@ -143,10 +143,6 @@ class _Face:
     def _odd_host(self, right: float, left: float, root: float) -> Reason | None:
         flat = self._body.section.shape is Shape.RECTANGLE and not (self._is_wall and root)
         return None if flat and self._right - 1 < right and left < self._left + 1 else _ODD_HOST
-
-
-def _parts(region: BaseGeometry) -> list[BaseGeometry]:
-    return [part for part in shapely.get_parts(opened(region)) if not part.is_empty]
 
 
 def _soffit(places: Floats, bottoms: Floats, root: float, tip: float) -> tuple[float, float]:

@@ -33,6 +33,11 @@ def opened(region: BaseGeometry, reach: float = FILM) -> BaseGeometry:
     return region.buffer(-reach, join_style="mitre").buffer(reach, join_style="mitre")
 
 
+def solid_parts(region: BaseGeometry) -> list[BaseGeometry]:
+    """The separate pieces of the region, without its films."""
+    return [part for part in shapely.get_parts(opened(region)) if not part.is_empty]
+
+
 def tidy_rings(region: BaseGeometry) -> list[Floats]:
     """The rings without repeated points, points along a side, spikes and specks."""
     rings = [ring for ring in map(_corners, rings_of(region)) if len(ring) >= 3 and abs(area_of(ring)) > 0.5]

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from ifcdesign.read.shape.box import UP, cross, extent_of, frames_about, square_to
 from ifcdesign.read.shape.leaves import LEAF_SHARE, Leaf, Stack, bearing_index, modelled_leaf
 from ifcdesign.read.shape.linear import LEVEL, frame_at
-from ifcdesign.read.shape.rings import FILM, opened, size
+from ifcdesign.read.shape.rings import FILM, opened, size, solid_parts
 from ifcdesign.read.shape.solid import Solid
 from ifcdesign.read.shape.survey import SHORT, Stretch, measure, runs, span, survey
 from ifcdesign.read.shape.unreadable import broken, curved
@@ -150,17 +150,13 @@ def _thicker_elsewhere(stretches: list[Stretch], core: list[Stretch], area: floa
     return False
 
 
-def _parts(region: BaseGeometry) -> list[BaseGeometry]:
-    return [part for part in shapely.get_parts(opened(region)) if not part.is_empty]
-
-
 def _openings(elevation: BaseGeometry, foot: Floats) -> tuple[tuple[Opening, ...], bool]:
     """The rectangles around what the elevation lacks, and whether its top slopes."""
     lost = opened(elevation.envelope.difference(elevation))
     if lost.is_empty:
         return (), False
     sky = _above_slopes(elevation)
-    boxes = [box for part in _parts(lost.difference(sky)) for box in _rectangles(part)]
+    boxes = [box for part in solid_parts(lost.difference(sky)) for box in _rectangles(part)]
     corners = np.round(np.array(boxes).reshape(-1, 2, 2) - foot, 1) + 0.0
     found = sorted((z_min, x_min, z_max, x_max) for (z_min, x_min), (z_max, x_max) in corners.tolist())
     return tuple(Opening(x_min, x_max, z_min, z_max) for z_min, x_min, z_max, x_max in found), not sky.is_empty
@@ -188,7 +184,7 @@ def _rectangles(part: BaseGeometry) -> list[tuple[float, ...]]:
     if len(places) > 16:
         places = np.linspace(places[0], places[-1], 9)
     strips = (part.intersection(shapely.box(start, low, end, high)) for start, end in pairwise(places.tolist()))
-    return [piece.bounds for strip in strips for piece in _parts(strip)]
+    return [piece.bounds for strip in strips for piece in solid_parts(strip)]
 
 
 def _recesses(core: list[Stretch], elevation: BaseGeometry, foot: Floats) -> tuple[Cut, ...]:
@@ -196,7 +192,7 @@ def _recesses(core: list[Stretch], elevation: BaseGeometry, foot: Floats) -> tup
     thickness, length = span(core), _width(elevation)
     lost = [(stretch.length, opened(elevation.difference(stretch.middle))) for stretch in core if len(core) > 1]
     cuts = []
-    for part in _parts(shapely.union_all([region for _, region in lost])):
+    for part in solid_parts(shapely.union_all([region for _, region in lost])):
         z_min, x_min, z_max, x_max = part.bounds
         at_end = min(z_min - elevation.bounds[0], elevation.bounds[2] - z_max) < 2 * FILM
         if at_end and z_max - z_min <= 1.5 * thickness:  # the joint with the next wall

@@ -7,6 +7,7 @@ from functools import cache, partial
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.building import Building
 from ifcdesign.structure.issues import Camera, Component, Sight, Topic, TopicView, Triple, Viewpoint
+from ifcdesign.structure.space import METRE
 from ifcdesign.structure.workers import results_of, worker_count
 from ifcdesign.write.camera import FIELD_OF_VIEW, View, choose_view
 from ifcdesign.write.identity import is_global_id, stable_uuid
@@ -15,7 +16,6 @@ from ifcdesign.write.scene import Scene
 from ifcdesign.write.snapshot import MEMBER_COLOUR, Painter
 from ifcdesign.write.topics.vocabulary import MOST_COMPONENTS
 
-_METRE = 1000.0
 _VIEWS_FOR_A_WORKER = 5
 _HINTS = dict.fromkeys(("SpacesVisible", "SpaceBoundariesVisible", "OpeningsVisible"), "false")
 
@@ -54,7 +54,7 @@ def _viewpoint(topic: Topic, sight: Sight, view: View | None) -> Viewpoint:
 
 def _camera(view: View) -> Camera:
     _, up, forward = view.axes
-    return Camera(True, _vector(view.eye / _METRE, 3), _vector(forward, 6), _vector(up, 6), f"{FIELD_OF_VIEW:g}")
+    return Camera(True, _vector(view.eye / METRE, 3), _vector(forward, 6), _vector(up, 6), f"{FIELD_OF_VIEW:g}")
 
 
 def _components(global_ids: Iterable[str]) -> tuple[Component, ...]:

@@ -11,13 +11,12 @@ from pydantic import ValidationError
 
 from ifcdesign.structure.problems import InputError
 from ifcdesign.write.schema import MemberInfo
-from ifcdesign.write.wording import shortened
+from ifcdesign.write.wording import STATUS_ORDER, shortened
 
 MOST_BYTES = 1 << 30
 _MEND = "Name the <model>.results.json that `ifcdesign check` wrote."
 _TEKLA_GUID = re.compile(r"(?:ID)?\{?([0-9a-f]{8}(?:-?[0-9a-f]{4}){3}-?[0-9a-f]{12})\}?", re.IGNORECASE)
 _GLOBAL_ID_DIGITS = f"{string.digits}{string.ascii_uppercase}{string.ascii_lowercase}_$"
-_WORST_FIRST = ("fail", "incomplete", "pass", "not_checked")
 _MOST_NEAR = 5
 
 Json = dict[str, Any]
@@ -40,7 +39,7 @@ def find_member(path: Path, wanted: str) -> Found:
         raise InputError(path, f"{first['msg']}.", _MEND, f"key {'.'.join(map(str, first['loc']))}") from None
     if not matches:
         raise _none_matches(path, results, wanted)
-    member, *others = sorted(matches, key=lambda one: (_WORST_FIRST.index(one.status), -(one.utilisation or 0)))
+    member, *others = sorted(matches, key=lambda one: (STATUS_ORDER.index(one.status), -(one.utilisation or 0)))
     program, model, annex = (_table(results.get(key)) for key in ("program", "model", "annex"))
     made = f"{program.get('name', '')} {program.get('version', '')}"
     return Found(

@@ -9,14 +9,13 @@ from ifcdesign.write.calculation.symbols import symbol_and_unit, unit_of
 from ifcdesign.write.figures import pair_text, ratio_text, value_text
 from ifcdesign.write.language import Translator
 from ifcdesign.write.schema import CheckInfo, JointInfo, MemberInfo, Scalar
-from ifcdesign.write.wording import ESTIMATE, sentence_case, spoken
+from ifcdesign.write.wording import ESTIMATE, REVIT_NAME, sentence_case, spoken
 
-_REVIT_NAME = re.compile(r"[^:]+:(.+:\d+)")
 _PHRASES = re.compile("fails|passes|incomplete|not checked|with suggested bars|accepted|estimated")
 
 
 def name_of(member: MemberInfo) -> str:
-    revit = _REVIT_NAME.fullmatch(member.name)
+    revit = REVIT_NAME.fullmatch(member.name)
     return member.mark or (revit[1] if revit else member.name.strip()) or member.global_id
 
 

@@ -18,6 +18,7 @@ from ifcdesign.write.ifc.bar_sets import bar_set, suggestion_set
 from ifcdesign.write.ifc.places import Places, body_context
 from ifcdesign.write.ifc.signs import BAR_SET, SUGGESTION, SUGGESTION_SET
 from ifcdesign.write.ifc.sweeps import swept_disk
+from ifcdesign.write.property_sets import LONGEST_LABEL
 from ifcdesign.write.schedule.marks import Placed, Schedule
 from ifcdesign.write.schedule.shapes import Bending, Shape
 from ifcdesign.write.step import Token, encoded, typed
@@ -28,7 +29,6 @@ _ROLES = {BarRole.MAIN: "MAIN", BarRole.MESH: "MAIN", BarRole.LINK: "LIGATURE", 
 _LATER_ROLES = _ROLES | {BarRole.ANCHOR: "ANCHORING"}
 _TEXTURED = Token(".TEXTURED.")
 _UNTURNED = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
-_LONGEST_LABEL = 255
 
 
 class _Group(NamedTuple):
@@ -107,7 +107,7 @@ class _Writer:
     def _groups(self, cage: Sequence[Placed]) -> list[_Group]:
         groups, seen = [], Counter[str]()
         for group, (shape, (x, y, z), axes), mark in cage:
-            name = shortened(f"{group.name}, {group.part}" if group.part else group.name, _LONGEST_LABEL)
+            name = shortened(f"{group.name}, {group.part}" if group.part else group.name, LONGEST_LABEL)
             seen[name] += 1
             source, bending = self._map(shape, self._bendings[mark].grade), self._bendings[mark]
             places = dict.fromkeys((x + dx, y + dy, z + dz) for dx, dy, dz in group.offsets)

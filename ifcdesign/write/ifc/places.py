@@ -2,17 +2,15 @@
 
 from contextlib import suppress
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.space import Frame
 from ifcdesign.write.ifc.additions import Additions
-from ifcdesign.write.ifc.earlier import entities_in
+from ifcdesign.write.ifc.earlier import Entity, entities_in
 from ifcdesign.write.step import Token, reference
-
-Entity = Any
 
 _DEEPEST = 16
 

@@ -10,12 +10,11 @@ from ifcdesign.write.calculation.diagrams import envelopes, interaction_figure, 
 from ifcdesign.write.calculation.sheet import Calculation, is_estimated
 from ifcdesign.write.pdf.drawings import envelope_drawing, interaction_drawing, section_drawing, truss_drawing
 from ifcdesign.write.schema import MemberInfo, Results
-from ifcdesign.write.wording import shortened
+from ifcdesign.write.wording import STATUS_ORDER, shortened
 
 # About a thousand pages. The designs beyond them are the least utilised of those that pass.
 MOST_SHEETS = 200
 _PREFIXES = {"column": "C", "beam": "B", "wall": "W", "brace": "D", "slab": "S"}
-_WORST_FIRST = ("fail", "incomplete", "pass", "not_checked")
 
 
 class Design(NamedTuple):
@@ -30,7 +29,7 @@ def designs_of(run: Run, document: Results) -> tuple[list[Design], int]:
 
     def rank(index: int) -> tuple[int, bool, float]:
         member = document.members[index]
-        return _WORST_FIRST.index(member.status), is_estimated(member), -(member.utilisation or 0)
+        return STATUS_ORDER.index(member.status), is_estimated(member), -(member.utilisation or 0)
 
     groups = defaultdict(list)
     for index in sorted(range(len(run.results)), key=rank):

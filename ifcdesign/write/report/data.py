@@ -7,11 +7,12 @@ from typing import NamedTuple
 from ifcdesign.structure.rebar import BarGroup, BarRole
 from ifcdesign.structure.result import MemberResult, Run
 from ifcdesign.structure.revision import Change
+from ifcdesign.structure.space import METRE
 from ifcdesign.write import wording
 from ifcdesign.write.language import translations
 from ifcdesign.write.report.controls import change_names
 from ifcdesign.write.report.entries import Entry
-from ifcdesign.write.report.shapes import METRE, Shapes
+from ifcdesign.write.report.shapes import Shapes
 from ifcdesign.write.report.sheets import FIELDS, deflated
 from ifcdesign.write.topics.phrases import Phrases
 

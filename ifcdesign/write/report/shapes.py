@@ -12,16 +12,14 @@ from ifcdesign.structure.building import Building
 from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Body, Kind, Member
 from ifcdesign.structure.section import Section, Shape
-from ifcdesign.structure.space import Mesh, Vector
-from ifcdesign.write.solids import hull_of, normals_of, unit_prism
+from ifcdesign.structure.space import METRE, Mesh, Vector
+from ifcdesign.write.solids import hull_of, is_prism, normals_of, unit_prism
 
-METRE = 1000.0
 # Meshing costs milliseconds an element. Past these, members are their prisms, and slabs and footings are left out.
 _MOST_MESHED, _MOST_SUPPORTS = 400, 1500
 _MOST_TRIANGLES, _MOST_SLAB_TRIANGLES = 4000, 60
 # The share of its overall depth that a slab would fill, if it were solid.
 _RIBBED_BELOW = 0.3
-_PRISM_TOLERANCE = 0.01
 _WORLD = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 
 
@@ -65,7 +63,7 @@ class Shapes:
 
     def _add_member(self, owner: int, member: Member) -> None:
         body = member.body
-        wanted = body is None or (member.material.kind is MaterialKind.CONCRETE and not _is_prism(body))
+        wanted = body is None or (member.material.kind is MaterialKind.CONCRETE and not is_prism(body))
         if wanted and (mesh := self._rationed(member.global_id)):
             self._add_mesh(owner, mesh)
         elif body:
@@ -102,11 +100,6 @@ class Shapes:
     def _mesh(self, global_id: str) -> Mesh | None:
         mesh = self._meshes.get(global_id)
         return mesh if mesh and len(mesh.triangles) and np.isfinite(mesh.vertices).all() else None
-
-
-def _is_prism(body: Body) -> bool:
-    volume = body.section.area * body.length
-    return not (body.varies or body.cuts or body.openings) and abs(body.volume - volume) <= _PRISM_TOLERANCE * volume
 
 
 def _soup(triangles: Floats) -> Mesh:

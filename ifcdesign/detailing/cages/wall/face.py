@@ -81,8 +81,7 @@ def is_plate(body: Body) -> bool:
 
 
 def plate_volume(body: Body) -> float:
-    lost = sum((o.x_max - o.x_min) * (o.z_max - o.z_min) for o in body.openings)
-    return (body.length * body.section.h - lost) * body.section.b
+    return (body.length * body.section.h - body.opened_area) * body.section.b
 
 
 def face_of(body: Body, depths: Sequence[float], triangles: Floats | None) -> Face:

@@ -48,7 +48,7 @@ def ledged(building: Building) -> Iterator[str]:
 
 def _has_more(body: Body) -> bool:
     """Than its section. It spares the meshes of plain members."""
-    opened = sum((one.x_max - one.x_min) * (one.z_max - one.z_min) for one in body.openings) * body.section.b
+    opened = body.opened_area * body.section.b
     return body.varies or body.volume + opened > 1.001 * body.section.area * body.length
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.bars.rod import BadBar, between, distances
 from ifcdesign.read.ifc.geometry.placements import direction, point, position
 from ifcdesign.structure.arrays import Floats
@@ -33,7 +34,7 @@ class Directrices:
         points = self._points(curve, 0)
         if not curve.is_a("IfcTrimmedCurve") and (start or end is not None):
             points = _swept_part(points, curve, start or 0.0, end)
-        fillet = getattr(solid, "FilletRadius", None)
+        fillet = attribute(solid, "FilletRadius")
         return _filleted(points, fillet) if fillet else points
 
     def _points(self, curve: Any, depth: int) -> Floats:

@@ -10,6 +10,7 @@ import ifcopenshell.util.element
 import numpy as np
 
 from ifcdesign.read.grades import rebar_strength
+from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.bars.diameter import bar_diameter, stated_sizes, wire_diameter
 from ifcdesign.read.ifc.bars.directrix import in_space
 from ifcdesign.read.ifc.bars.rod import BadBar, Rod, joined, moved, simplified
@@ -125,9 +126,9 @@ class _Reader:
             (self._key(name), value) for own in self._properties.of(element).values() for name, value in own.items()
         ]
         attributes = _MESH_SIZES if element.is_a("IfcReinforcingMesh") else _BAR_SIZES
-        sizes = [getattr(owner, name, None) for owner in owners for name in attributes]
+        sizes = [attribute(owner, name) for owner in owners for name in attributes]
         sizes += [value for key, value in values if key in _SIZES]
-        grades = [getattr(element, "SteelGrade", None), *(value for key, value in values if key in self._grade_names)]
+        grades = [attribute(element, "SteelGrade"), *(value for key, value in values if key in self._grade_names)]
         grades += [material.Name for material in ifcopenshell.util.element.get_materials(element)]
         names = [owner.Name for owner in owners]
         f_yk = min(self._strengths_of(grades), default=None) or min(self._strengths_of(names), default=None)

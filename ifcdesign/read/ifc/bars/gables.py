@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -18,8 +19,7 @@ _TIP = 600.0
 
 def lacks_concrete(body: Body) -> bool:
     """Whether the wall is less than its rectangle and openings say."""
-    lost = sum((o.x_max - o.x_min) * (o.z_max - o.z_min) for o in body.openings)
-    return body.volume < 0.999 * (body.length * body.section.h - lost) * body.section.b
+    return body.volume < 0.999 * (body.length * body.section.h - body.opened_area) * body.section.b
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -31,7 +31,7 @@ class Gable:
 
     @classmethod
     def of(cls, body: Body, solid: Mesh) -> "Gable | None":
-        faces = shapely.polygons(body.frame.to_local(solid.vertices).round(1)[solid.triangles][..., ::2])
+        faces = np.asarray(shapely.polygons(body.frame.to_local(solid.vertices).round(1)[solid.triangles][..., ::2]))
         openings = [shapely.box(o.x_min, o.z_min, o.x_max, o.z_max) for o in body.openings]
         known = shapely.union_all([*faces[shapely.area(faces) > 1], *openings], grid_size=0.1)
         rest = shapely.box(0.0, -body.section.h / 2, body.length, body.section.h / 2).difference(known)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+from ifcdesign.read.ifc.attributes import attribute
 from ifcdesign.read.ifc.properties import Entity, entities
 from ifcdesign.structure.member import Member
 
@@ -51,7 +52,7 @@ class Units:
             return Unit(owners)
         if any(part.is_a(name) for part in others for name in _SUPPORTS):
             return Unit(is_support=True)
-        is_cast_unit = getattr(whole, "PredefinedType", None) == "REINFORCEMENT_UNIT"
+        is_cast_unit = attribute(whole, "PredefinedType") == "REINFORCEMENT_UNIT"
         if others and not is_cast_unit and len(parts) - len(others) - 1 <= _MOST_ANCHORS:
             return Unit(is_embed=True)
         return None
