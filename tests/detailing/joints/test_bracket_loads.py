@@ -1,5 +1,6 @@
 """What a corbel or a nib is loaded with, and what is said where that is unknown or outside the method."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -133,6 +134,20 @@ def test_a_pad_that_is_too_small_fails_whatever_the_bars(host):
     # 200 kN x 1.04 on 60 x 150 mm, against 0.85 x 0.86 x 19.83 MPa.
     assert check_of(result, "corbel.bearing", "corbel 0").utilisation == pytest.approx(23.11 / 14.5, rel=0.002)
     assert "enlarge the pad to 15000 mm²" in result.remedy
+
+
+def test_a_corbel_with_no_strut_is_deepened_and_not_only_given_a_larger_pad(host):
+    def loaded(h, width):
+        return joints_of(
+            stating(with_corbels(host, corbel(h=h, pad=Patch(135, 0, 60, width, 10))), bracket_load_kN=200)
+        )
+
+    shallow = loaded(150, 150)
+    assert "too shallow for any strut" in shallow.reasons[0].text
+    advice = re.search(r"deepen the corbel to (\d+) mm and enlarge the pad to (\d+) mm²", shallow.remedy)
+    depth, area = map(int, advice.groups())
+    assert codes(loaded(150, area / 60)) == ["bracket_outside_method"]
+    assert loaded(depth, area / 60).status == "pass"
 
 
 def test_a_fire_rating_moves_the_tie_inward(host):

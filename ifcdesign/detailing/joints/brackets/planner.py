@@ -25,7 +25,7 @@ _LONGER = 100.0
 class Planner:
     def __init__(self) -> None:
         self._designs: dict[tuple[Room, Loads, Given], Design] = {}
-        self._remedies: dict[tuple[Room, Loads, frozenset[str], bool], str | None] = {}
+        self._remedies: dict[tuple[Room, Loads, frozenset[str], bool, bool], str | None] = {}
 
     def design(self, room: Room, loads: Loads, envelope: Loads, given: Given, like: Recipe | None = None) -> Design:
         """For the `envelope` of its equals if that can be done, and `like` another bracket of its member."""
@@ -43,7 +43,7 @@ class Planner:
 
     def remedy(self, room: Room, loads: Loads, findings: Findings, *, stated: bool) -> str | None:
         """What to do, as a clause. `stated` bars are the user's or the model's."""
-        key = room, _rounded(loads), frozenset(check.id for check in findings.failing), stated
+        key = room, _rounded(loads), frozenset(check.id for check in findings.failing), bool(findings.outside), stated
         if key not in self._remedies:
             self._remedies[key] = next(self._mends(room, key[1], findings, stated), None)
         return self._remedies[key]
@@ -53,7 +53,11 @@ class Planner:
         name = "nib" if concrete.dapped else "corbel"
         if bearing := failing.get(specs.CORBEL_BEARING.id) or failing.get(specs.NIB_BEARING.id):
             area = float(bearing.values["area_mm2"]) * (bearing.utilisation or 0.0)
-            yield f"enlarge the pad to {1000 * math.ceil(area / 1000)} mm², or use stronger concrete"
+            if findings.outside and not concrete.dapped:
+                # A larger pad alone would leave the corbel without a strut.
+                yield from self._deeper_with_pad(room, loads, _whole_thousands(_LOAD_STEP * area))
+                return
+            yield f"enlarge the pad to {_whole_thousands(area)} mm², or use stronger concrete"
         if stated and (anew := self._search(room, loads, Given())).is_built and anew.recipe:
             yield f"use {as_settings(anew.recipe)}"
         edge = concrete.provisions.cover + _PAST_THE_PAD
@@ -61,8 +65,7 @@ class Planner:
             yield f"keep the pad {edge:g} mm from the tip, so that the tie can pass it"
         if (lap := failing.get(specs.LAP.id)) and not lap.values:
             yield "give the beam more bottom bars, enough for the force of the bottom tie"
-        first = (concrete.h + _DEPTH_LESS) // _DEPTH_STEP + 1
-        for depth in ((first + k) * _DEPTH_STEP - _DEPTH_LESS for k in range(_DEPTHS)):
+        for depth in _depths_over(concrete.h):
             if self._search(_deepened(room, depth), loads, Given()).is_built:
                 more = depth - concrete.h
                 if concrete.dapped and depth > concrete.behind - _LEAST_NOTCH:
@@ -75,6 +78,12 @@ class Planner:
         longer = replace(concrete, projection=concrete.projection + _LONGER)
         if self._search(replace(room, concrete=longer), loads, Given()).is_built:
             yield f"lengthen the {name} to {longer.projection:g} mm, with the pad where it is"
+
+    def _deeper_with_pad(self, room: Room, loads: Loads, area: int) -> Iterator[str]:
+        padded = _with_pad_of(room, area)
+        for depth in _depths_over(room.concrete.h):
+            if self._search(_deepened(padded, depth), loads, Given()).is_built:
+                yield f"deepen the corbel to {depth:g} mm and enlarge the pad to {area} mm²"
 
 
 def _under(room: Room, loads: Loads, design: Design) -> Design | None:
@@ -90,6 +99,23 @@ def _rounded(loads: Loads) -> Loads:
         return float(_LOAD_STEP ** math.ceil(math.log(max(force, 1.0), _LOAD_STEP)))
 
     return tuple(Load(up(load.F), up(load.H), load.strengths) for load in loads)
+
+
+def _whole_thousands(area: float) -> int:
+    return 1000 * math.ceil(area / 1000)
+
+
+def _depths_over(h: float) -> list[float]:
+    first = (h + _DEPTH_LESS) // _DEPTH_STEP + 1
+    return [(first + k) * _DEPTH_STEP - _DEPTH_LESS for k in range(_DEPTHS)]
+
+
+def _with_pad_of(room: Room, area: float) -> Room:
+    """The pad grows sideways as far as the cover lets it, and then lengthwise."""
+    concrete, pad = room.concrete, room.concrete.pad
+    gross, widest = area + concrete.holes, concrete.b - 2 * (concrete.provisions.cover + abs(pad.y))
+    width = max(pad.width, min(gross / pad.length, widest))
+    return replace(room, concrete=replace(concrete, pad=replace(pad, width=width, length=gross / width)))
 
 
 def _deepened(room: Room, depth: float) -> Room:
