@@ -11,10 +11,12 @@ NOT_COVERED = (
     "Concrete columns and braces that are neither rectangular nor round, and beams with no upright web.",
     "Bearing pads, the ledges of beams and walls, shear between web and flange, and large holes in beams.",
     "Laps and anchorage of the bars at the ends of columns and walls, and the bars beyond a beam's fixed end.",
-    "Bolts, welds, plates and the local effects of point loads on steel members.",
-    "The resistance of column shoes, hidden corbels and fastening plates; the handling of beams and walls.",
-    "Fire resistance of steel members.",
-    "Horizontal ties, whose forces are only stated; alternative load paths, key elements and risk assessment.",
+    "Point loads on walls, shear in their vertical joints, their crack widths, and walls that span as deep beams.",
+    "Bolts, welds, plates and the local effects of point loads on steel members. Thin-walled steel, except in tension.",
+    "The resistance of hidden corbels, fastening plates and, except as ties, shoes; the handling of beams and walls.",
+    "Fire resistance of steel members, slabs and unbraced columns.",
+    "Horizontal ties, whose forces are only stated, and the anchorage of vertical ties in the foundation and the roof.",
+    "Alternative load paths, key elements and risk assessment.",
     "Earthquake, impact, fatigue and vibration.",
 )
 

@@ -22,14 +22,27 @@ _PROJECT = """\
 #   ifcdesign check "{model}" --project project.toml --forces forces.csv
 
 annex = "fi"                     # or "en", or the name of your own annex file
-# consequence_class = "CC2"
+# consequence_class = "CC2"      # "CC2b" and up also ask for vertical ties in precast walls and columns
 
 [parameters]                     # overrides any value of the annex
 # gamma_c = 1.35
 # gamma_s = 1.10
 
+[site]                           # for members that have no forces in the force table or the model
+# snow_kPa = 2.5                 # on the ground
+# wind_m_s = 21
+# terrain = "III"
+
 [materials]                      # the grade of a material, by its name in the model
 {materials}
+
+# Loads for the members that have no forces. Repeat the block for each group; a later one wins.
+
+# [[floors]]
+# select = "IfcSlab"
+# category = "A"                 # of the imposed load
+# finishes_kPa = 1.5
+# span = "x"                     # or "y", an angle in degrees, or "two-way"
 
 # Settings for members. Repeat the block for each group; a later one wins.
 # Whatever you leave out is assumed, and each result lists what was.
@@ -38,6 +51,8 @@ annex = "fi"                     # or "en", or the name of your own annex file
 # select = "IfcColumn"           # an IfcOpenShell selector such as "IfcColumn, Name=C1", or a GlobalId
 # concrete = "C30/37"            # or steel = "S355"
 # exposure = "XC1"
+# fire = "R60"
+# precast = true
 # cover_mm = 35                  # to the links
 # braced_y = true                # _y: buckling about y, the strong axis, paired with My
 # buckling_factor_y = 1.0        # times the length between restraints; a mast is unbraced with 2.18
@@ -56,10 +71,15 @@ annex = "fi"                     # or "en", or the name of your own annex file
 # links = "T8-200"
 
 # [[members]]
+# select = "IfcWall"
+# mesh = "T8-150"                # or plain = true; with neither, plain concrete is tried first
+# bracing = false                # takes no horizontal load
+
+# [[members]]
 # select = "IfcBeam, Name=B1"
 # prestressed = true             # not checked
 # kind = "ignore"                # or column, beam, wall, brace, slab, footing or pile, if it was misread
-# accepted = "see calculation 12"  # still fails, but its topic is closed
+# accepted = "see calculation 12"  # still fails, but its topic is closed unless it gets worse
 """
 
 

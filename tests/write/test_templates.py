@@ -31,7 +31,7 @@ def test_the_project_file_is_valid_as_written_and_with_every_line_in_use(tmp_pat
     )
     whole = building(*(member(i, material=material) for i, material in enumerate(materials)))
     text = write_templates(whole, tmp_path, "frame").project.read_text(encoding="utf-8")
-    assert tomllib.loads(text) == {"annex": "fi", "parameters": {}, "materials": {}}
+    assert tomllib.loads(text) == {"annex": "fi", "parameters": {}, "site": {}, "materials": {}}
     used = uncommented(text)
     assert used["materials"] == {f"{AWKWARD}\x7f{{x}}": "C30/37", "Teräs": "S355", "Default": "C30/37"}
     assert "No material is named for 1 member" in text
