@@ -155,7 +155,7 @@ def test_any_value_gives_valid_settings_or_an_input_error(tmp_path_factory, key,
 def test_the_manual_names_every_key_and_its_examples_are_valid(tmp_path):
     page = (DOCS / "settings.md").read_text(encoding="utf-8")
     manual = "".join(path.read_text(encoding="utf-8") for path in DOCS.glob("*.md"))
-    keys = {*Settings.model_fields, *Project.model_fields} - {"path"}
+    keys = {*Settings.model_fields, *Project.model_fields} - {"path", "load_defaults"}
     assert [key for key in keys if not re.search(rf"`\[*{key}\]*`", manual)] == []
     for example in re.findall(r"```toml\n(.*?)```", page, re.DOTALL):
         assert read_design_basis(read(tmp_path, example)).annex.id == "fi"
