@@ -11,7 +11,6 @@ from ifcdesign.structure.cage import Bar, BarSource, Cage, Links
 from ifcdesign.structure.member import Cut, Kind
 from ifcdesign.structure.surroundings import Surroundings
 from samples.ifc_builder import IfcBuilder, Rectangle
-from tests.detailing.test_suggestions import given_back
 from tests.support.members import (
     HELD,
     beam,
@@ -28,6 +27,7 @@ from tests.support.members import (
     tee,
     verdict_of,
 )
+from tests.support.notes import given_back
 
 # The axis distance is 48 mm.
 GIVEN = {"bottom_bars": "4T20", "top_bars": "3T20", "links": "T8-150", "cover_mm": 30, "bearing_mm": 250}

@@ -10,8 +10,8 @@ from ifcdesign.structure.cage import Bar, BarSource, Cage, Links
 from ifcdesign.structure.member import Kind
 from ifcdesign.structure.section import Section
 from ifcdesign.structure.surroundings import Surroundings
-from tests.detailing.test_suggestions import given_back
 from tests.support.members import HELD, check_of, column, design_basis, failing, results_of, row, verdict_of
+from tests.support.notes import given_back
 
 # The axis distance is 50 mm.
 GIVEN = HELD | {"bars": "4T20", "links": "T8-150", "cover_mm": 32, "creep_ratio": 1.5, "fire": "R60"}

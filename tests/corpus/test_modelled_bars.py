@@ -17,6 +17,7 @@ from ifcdesign.read.ifc.file import open_model
 from ifcdesign.read.project import Project
 from ifcdesign.structure.cage import BarSource
 from ifcdesign.structure.member import Kind
+from tests.support.members import failing
 
 FRAME = "revit/rc_frame_rebar_2025"
 PREFIX = "36r3ElbBHASAWSgGOi"
@@ -129,10 +130,6 @@ def results(corpus, frame, tmp_path_factory):
 
 def check_of(member, check_id):
     return next(check for check in member.checks if check.id == check_id)
-
-
-def failing(member):
-    return {check.id for check in member.checks if check.status == "fail"}
 
 
 def test_every_column_and_beam_is_verified_with_its_own_bars(results):

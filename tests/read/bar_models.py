@@ -130,3 +130,13 @@ def triangulated(site, corners, faces):
     points = [[site.model.length(mm) for mm in corners[index]] for triangle in triangles for index in triangle]
     indices = [(k + 1, k + 2, k + 3) for k in range(0, len(points), 3)]
     return site.file.createIfcTriangulatedFaceSet(site.file.createIfcCartesianPointList3D(points), CoordIndex=indices)
+
+
+EVERY_200 = range(100, 4000, 200)
+
+
+def unlinked_beam():
+    site = Site()
+    site.beam()
+    site.corner_bars()
+    return site

@@ -14,8 +14,8 @@ from ifcdesign.read.project import read_project
 from ifcdesign.read.rules import RULES
 from ifcdesign.write.calculation.explain import print_calculation
 from ifcdesign.write.calculation.saved import find_member
+from tests.read.forces.etabs import etabs_sheets
 from tests.read.forces.portal import Site, portal, saf_sheets
-from tests.read.forces.test_workbooks import etabs_sheets
 from tests.robustness.damage import damaged_cells, damaged_json, damaged_text, damaged_zip, encoded
 from tests.support.issues import Weeks
 from tests.write.runs import result

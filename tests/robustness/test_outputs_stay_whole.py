@@ -21,14 +21,11 @@ from ifcdesign.write import files
 from ifcdesign.write.bcf.keeping import keep_aside
 from samples.ifc_builder import IfcBuilder, Rectangle
 from tests.support.command import ROOT, SAMPLE
+from tests.support.files import contents
 
 NAMES = ("a.ifc", "b.xlsx", "c.json")
 EAGER_TO_FORK = "import ifcdesign.detailing.assessment as a; a._MEMBERS_FOR_A_WORKER = 1; import ifcdesign.__main__"
 DENIED = PermissionError(errno.EACCES, "Access is denied")
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
 def write(folder, content):

@@ -5,11 +5,8 @@ from pathlib import Path
 import pytest
 
 from ifcdesign.structure.problems import InputError
+from tests.support.files import contents
 from tests.write.runs import mixed_run, model_file, result, run_of, write
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
 def fail_on_third_call(monkeypatch, owner, name, error):

@@ -1,6 +1,7 @@
 """Small buildings for the take-down, and its results by the names of their elements, in kN and m."""
 
 import numpy as np
+import pytest
 
 from ifcdesign.analysis.take_down import take_down
 from ifcdesign.read.annex import read_design_basis
@@ -83,3 +84,15 @@ class Taken:
 
     def lost(self):
         return max(abs(balance.applied - balance.reached) for balance in self.analysis.balances) / 1e3
+
+
+def near(value, share=0.02):
+    return pytest.approx(value, rel=share)
+
+
+def on_walls(places, end, material="C30/37"):
+    sketch = Sketch()
+    for k, x in enumerate(places):
+        sketch.panel(f"W{k}", (x, 0), (x, 4000), material=material)
+    sketch.floor("S", 0, 0, end, 4000)
+    return sketch

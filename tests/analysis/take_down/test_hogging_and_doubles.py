@@ -3,27 +3,15 @@
 import pytest
 
 from samples.ifc_builder import Rectangle
-from tests.analysis.take_down.buildings import PLAIN, Sketch, Taken, regular_frame
+from tests.analysis.take_down.buildings import PLAIN, Sketch, Taken, near, on_walls, regular_frame
 from tests.support.joints import frami_a_model
 
 CAST = "Ortbeton C30/37"
 PRECAST_BEAMS = '[[members]]\nselect = "IfcBeam"\nprecast = true\n'
 
 
-def near(value, share=0.02):
-    return pytest.approx(value, rel=share)
-
-
 def says(taken, name, words):
     return words in " ".join(taken.analysis.forces[taken.ids[name]].assumptions)
-
-
-def on_walls(places, end, material="C30/37"):
-    sketch = Sketch()
-    for k, x in enumerate(places):
-        sketch.panel(f"W{k}", (x, 0), (x, 4000), material=material)
-    sketch.floor("S", 0, 0, end, 4000)
-    return sketch
 
 
 @pytest.mark.parametrize("span", ["", 'span = "x"\n'])

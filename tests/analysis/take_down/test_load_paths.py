@@ -11,13 +11,9 @@ from ifcdesign.read.ifc.building import read_building
 from ifcdesign.read.ifc.file import open_model
 from ifcdesign.read.project import Project
 from samples.ifc_builder import Rectangle
-from tests.analysis.take_down.buildings import PLAIN, Sketch, Taken, regular_frame
+from tests.analysis.take_down.buildings import PLAIN, Sketch, Taken, near, regular_frame
 
 CONTINUOUS = '[[members]]\nselect = "IfcBeam"\ncontinuity = "continuous"\n'
-
-
-def near(value, share=0.02):
-    return pytest.approx(value, rel=share)
 
 
 @pytest.mark.parametrize("gap", [0, 200, 220])

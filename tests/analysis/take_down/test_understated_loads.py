@@ -5,21 +5,9 @@ from itertools import product
 import pytest
 
 from samples.ifc_builder import Rectangle
-from tests.analysis.take_down.buildings import PLAIN, Sketch, Taken, regular_frame
+from tests.analysis.take_down.buildings import PLAIN, Sketch, Taken, near, on_walls, regular_frame
 
 DWELLINGS = '[site]\nsnow_kPa = 0\n[[floors]]\nselect = "IfcSlab"\ncategory = "A"\n'
-
-
-def near(value):
-    return pytest.approx(value, rel=0.02)
-
-
-def on_walls(places, end):
-    sketch = Sketch()
-    for k, x in enumerate(places):
-        sketch.panel(f"W{k}", (x, 0), (x, 4000))
-    sketch.floor("S", 0, 0, end, 4000)
-    return sketch
 
 
 def imposed_on(taken, name):

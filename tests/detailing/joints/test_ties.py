@@ -17,7 +17,7 @@ from ifcdesign.read.ifc.bars.rod import Rod
 from ifcdesign.structure.cage import BarSource
 from ifcdesign.structure.rebar import BarGroup, BarRole, ModelledBar
 from ifcdesign.structure.settings.ties import parse_loops, parse_positions, parse_shoes
-from tests.support.members import column, row
+from tests.support.members import column, failing, row
 from tests.support.ties import raised, site_of, stack, tie_check, tied, with_settings
 from tests.support.walls import reasons_of, wall
 
@@ -27,10 +27,6 @@ DOOR = (0, 2100, -500, 500)
 
 def long_wall(**options):
     return wall(200, 8400, 2600, 25, tie_load_kN=FLOOR_KN, **options)
-
-
-def failing(result):
-    return {check.id for check in result.checks if check.status == "fail"}
 
 
 def given_back(result, text=None):

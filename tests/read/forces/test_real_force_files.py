@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from ifcdesign.read.forces.readers import read_source
 from ifcdesign.read.forces.options import ForceOptions
+from ifcdesign.read.forces.readers import read_source
 from ifcdesign.read.forces.vocabulary import load_vocabulary
 from ifcdesign.structure.forces import Combination, LoadCase, State
 from samples.ifc_builder import IfcBuilder, Rectangle
