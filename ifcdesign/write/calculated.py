@@ -14,7 +14,7 @@ from pydantic_core import to_json
 from ifcdesign.structure.result import MemberResult, Run
 from ifcdesign.write.calculation.sources import element_labels
 from ifcdesign.write.calculation.steps import Formulas
-from ifcdesign.write.document import member_info
+from ifcdesign.write.member_document import member_info
 from ifcdesign.write.report import Report
 from ifcdesign.write.report.sheets import Block, block_of
 from ifcdesign.write.schema import Results

@@ -13,8 +13,8 @@ from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.forces import Action, Combination, Forces, LoadCase
 from ifcdesign.structure.member import Kind
 from ifcdesign.structure.result import MemberResult, Run, Status
-from ifcdesign.write.document import FORCE_COLUMNS
 from ifcdesign.write.identity import is_global_id
+from ifcdesign.write.member_document import FORCE_COLUMNS
 from ifcdesign.write.wording import cell_text
 
 _LOADING_COLUMNS = ("load_case", "step", "combination", "state")

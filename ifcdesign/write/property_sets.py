@@ -1,10 +1,11 @@
 """What the two property sets say. Flat single values with stable names and types, and units in the names."""
 
 from ifcdesign.structure.result import MemberResult, Status
-from ifcdesign.write.document import check_info
 from ifcdesign.write.figures import ratio
 from ifcdesign.write.ifc.signs import REINFORCEMENT_SET, RESULT_SET
-from ifcdesign.write.schema import MemberInfo, Results
+from ifcdesign.write.member_document import check_info
+from ifcdesign.write.member_schema import MemberInfo
+from ifcdesign.write.schema import Results
 from ifcdesign.write.wording import one_line
 
 LONGEST_LABEL = 255

@@ -6,7 +6,8 @@ import ifcopenshell.guid
 
 from ifcdesign.structure.result import Run
 from ifcdesign.write.identity import is_global_id
-from ifcdesign.write.schema import MemberInfo, Results
+from ifcdesign.write.member_schema import MemberInfo
+from ifcdesign.write.schema import Results
 from ifcdesign.write.wording import least_favourable, one_line
 
 # All are text, since Tekla wants any other type declared in a file of its environment.

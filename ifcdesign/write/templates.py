@@ -12,8 +12,8 @@ from ifcdesign.structure.building import Building
 from ifcdesign.structure.material import Material, MaterialKind
 from ifcdesign.structure.member import Kind, Member
 from ifcdesign.structure.problems import InputError
-from ifcdesign.write.document import FORCE_COLUMNS
 from ifcdesign.write.files import write_together
+from ifcdesign.write.member_document import FORCE_COLUMNS
 from ifcdesign.write.wording import cell_text, counted, one_line, section_text
 
 _PROJECT = """\

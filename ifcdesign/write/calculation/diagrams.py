@@ -9,7 +9,7 @@ from ifcdesign.structure.forces import KN, KNM, MY, MZ, VY, VZ, N, State, T
 from ifcdesign.structure.member import Kind
 from ifcdesign.structure.result import MemberResult
 from ifcdesign.structure.section import Point, Ring
-from ifcdesign.write.schema import MemberInfo
+from ifcdesign.write.member_schema import MemberInfo
 
 Row = tuple[float, ...]
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 
 from ifcdesign.structure.problems import InputError
-from ifcdesign.write.schema import MemberInfo
+from ifcdesign.write.member_schema import MemberInfo
 from ifcdesign.write.wording import STATUS_ORDER, shortened
 
 MOST_BYTES = 1 << 30

@@ -8,7 +8,8 @@ from ifcdesign.write.calculation.steps import Formulas, Line
 from ifcdesign.write.calculation.symbols import symbol_and_unit, unit_of
 from ifcdesign.write.figures import pair_text, ratio_text, value_text
 from ifcdesign.write.language import Translator
-from ifcdesign.write.schema import CheckInfo, JointInfo, MemberInfo, Scalar
+from ifcdesign.write.member_schema import CheckInfo, JointInfo, MemberInfo
+from ifcdesign.write.records import Scalar
 from ifcdesign.write.wording import ESTIMATE, REVIT_NAME, sentence_case, spoken
 
 _PHRASES = re.compile("fails|passes|incomplete|not checked|with suggested bars|accepted|estimated")

@@ -7,7 +7,7 @@ from ifcdesign.structure.building import Building
 from ifcdesign.structure.forces import KN
 from ifcdesign.structure.load_path import Bearing
 from ifcdesign.write.figures import number
-from ifcdesign.write.schema import LoadSource
+from ifcdesign.write.member_schema import LoadSource
 from ifcdesign.write.wording import short_label, shortened
 
 _LEAST_KN = 0.005

@@ -10,7 +10,8 @@ from ifcdesign.write.calculation.catalogue import Catalogue, Entry, Method, iden
 from ifcdesign.write.calculation.expressions import CONSTANTS, FUNCTIONS, UNITS, in_figures, in_symbols
 from ifcdesign.write.calculation.symbols import NO_UNIT, Unit, split_unit, symbol, unit_of
 from ifcdesign.write.figures import pair_text, ratio_text, value_text
-from ifcdesign.write.schema import CheckInfo, Scalar
+from ifcdesign.write.member_schema import CheckInfo
+from ifcdesign.write.records import Scalar
 
 # The figures have five digits, forces three decimals and ratios four.
 _RELATIVE, _OF_A_UNIT, _OF_A_RATIO = 1e-3, 1e-3, 1e-4

@@ -8,8 +8,9 @@ from ifcdesign.structure.result import MemberResult, Run
 from ifcdesign.write.calculation.blocks import Block, Drawings, Heading, Paragraph
 from ifcdesign.write.calculation.diagrams import envelopes, interaction_figure, section_figure
 from ifcdesign.write.calculation.sheet import Calculation, is_estimated
+from ifcdesign.write.member_schema import MemberInfo
 from ifcdesign.write.pdf.drawings import envelope_drawing, interaction_drawing, section_drawing, truss_drawing
-from ifcdesign.write.schema import MemberInfo, Results
+from ifcdesign.write.schema import Results
 from ifcdesign.write.wording import STATUS_ORDER, shortened
 
 # About a thousand pages. The designs beyond them are the least utilised of those that pass.

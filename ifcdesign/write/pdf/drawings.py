@@ -12,7 +12,7 @@ from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.section import Point
 from ifcdesign.write.calculation.diagrams import Envelope, InteractionFigure, SectionFigure
 from ifcdesign.write.figures import value_text
-from ifcdesign.write.schema import JointInfo, TrussInfo
+from ifcdesign.write.member_schema import JointInfo, TrussInfo
 from ifcdesign.write.wording import one_line
 
 INK, FAINT, CONCRETE, BLUE, PALE_BLUE, RED = "#1c2733", "#8a949e", "#e9ebee", "#1f5f99", "#dceaf6", "#c2410c"

@@ -6,7 +6,8 @@ from ifcdesign.structure.member import Member
 from ifcdesign.structure.result import MemberResult, Run, Status
 from ifcdesign.write import wording
 from ifcdesign.write.language import Translator
-from ifcdesign.write.schema import MemberInfo, Results
+from ifcdesign.write.member_schema import MemberInfo
+from ifcdesign.write.schema import Results
 from ifcdesign.write.topics.phrases import Phrases
 
 

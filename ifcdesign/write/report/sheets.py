@@ -12,8 +12,8 @@ from ifcdesign.structure.result import MemberResult
 from ifcdesign.write.calculation.diagrams import envelopes, interaction_figure, section_figure
 from ifcdesign.write.calculation.steps import Formulas, Step
 from ifcdesign.write.calculation.symbols import symbol_and_unit
-from ifcdesign.write.document import FORCE_COLUMNS
-from ifcdesign.write.schema import CheckInfo, MemberInfo
+from ifcdesign.write.member_document import FORCE_COLUMNS
+from ifcdesign.write.member_schema import CheckInfo, MemberInfo
 
 _DEFLATE_LEVEL = 4
 _PUBLISHED = ("kind", "ifc_class", "material", "length_mm", "forces_from", "reason", "accepted", "remedy",
