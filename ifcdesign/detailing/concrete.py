@@ -8,7 +8,6 @@ from ifcdesign.checks.case import Case
 from ifcdesign.checks.concrete.beam_bending import BENDING as BEAM_BENDING
 from ifcdesign.checks.concrete.column import COMPRESSION
 from ifcdesign.checks.concrete.column_bending import SLENDERNESS
-from ifcdesign.checks.concrete.situation import is_concrete
 from ifcdesign.checks.concrete.web import web_of
 from ifcdesign.checks.rule import verify
 from ifcdesign.checks.service.deflection import DEFLECTION
@@ -21,7 +20,7 @@ from ifcdesign.detailing.materials import COVER_CHECKS, LINK_BARS, MAIN_BARS, St
 from ifcdesign.detailing.search import Search, design_together
 from ifcdesign.structure.cage import BarSource, Cage, Links
 from ifcdesign.structure.material import CONCRETE_CLASSES, concrete_class
-from ifcdesign.structure.member import Kind, Member
+from ifcdesign.structure.member import Kind, Member, is_concrete
 from ifcdesign.structure.notation import parse_links
 from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.section import Section, Shape

@@ -88,3 +88,11 @@ class Diagrams:
         picks = np.where(((self.x > start) & (self.x < end)) | whole, np.arange(stations), moved)
         picks += rows.shape[1] * np.arange(count)[:, None]
         return np.minimum(np.maximum(self.x, start), end), rows.reshape(-1, rows.shape[2]).take(picks, axis=0)
+
+
+Station = tuple[int, int]
+
+
+def worst_station(utilisation: Floats) -> Station:
+    """The combination and the station of the largest value."""
+    return divmod(int(utilisation.argmax()), int(utilisation.shape[1]))

@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from ifcdesign.structure.brackets import Bracket
 from ifcdesign.structure.cage import Cage
-from ifcdesign.structure.material import Material
+from ifcdesign.structure.material import Material, MaterialKind
 from ifcdesign.structure.origin import Origin
 from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.rebar import ModelledBar
@@ -120,3 +120,7 @@ class Member:
     def label(self) -> str:
         """What a meeting calls the member."""
         return self.mark or self.name.strip() or self.global_id
+
+
+def is_concrete(member: Member) -> bool:
+    return member.material.kind is MaterialKind.CONCRETE

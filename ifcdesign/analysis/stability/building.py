@@ -19,7 +19,7 @@ from ifcdesign.analysis.stability.pieces import EVEN, WINDS, Piece, with_winds
 from ifcdesign.analysis.stability.plan import body_of
 from ifcdesign.analysis.stability.shafts import shaft_restraints
 from ifcdesign.analysis.stability.uprights import uprights_of
-from ifcdesign.analysis.stability.walls import ASSUMED_E, is_concrete
+from ifcdesign.analysis.stability.walls import ASSUMED_E
 from ifcdesign.analysis.take_down.faults import BRACE
 from ifcdesign.analysis.take_down.flow import G
 from ifcdesign.analysis.take_down.rows import SOURCE
@@ -29,7 +29,7 @@ from ifcdesign.structure.floors import Floors
 from ifcdesign.structure.forces import Forces
 from ifcdesign.structure.load_path import LoadPath
 from ifcdesign.structure.loads import Analysis, Balance
-from ifcdesign.structure.member import Member
+from ifcdesign.structure.member import Member, is_concrete
 from ifcdesign.structure.origin import Origin, Source
 from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.stability import Stability, WindSite

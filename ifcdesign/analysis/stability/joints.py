@@ -10,12 +10,11 @@ import shapely
 
 from ifcdesign.analysis.stability.parts import Block, Deck, Upright
 from ifcdesign.analysis.stability.plan import body_of, footprint, level_direction
-from ifcdesign.analysis.stability.walls import is_concrete
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.floors import Slab
 from ifcdesign.structure.load_path import Bearing
 from ifcdesign.structure.material import Material, MaterialKind
-from ifcdesign.structure.member import Kind, Member
+from ifcdesign.structure.member import Kind, Member, is_concrete
 
 _JOINT = 50.0
 _SHORTEST = 500.0

@@ -9,12 +9,11 @@ from ifcdesign.analysis.stability.bracing import MAGNIFIED_SHARE, Bracing, membe
 from ifcdesign.analysis.stability.parts import REACH, SHORTEST_LIFT, Deck, Lift, Upright
 from ifcdesign.analysis.stability.plan import body_of, ends_of, level_direction
 from ifcdesign.analysis.stability.skeleton import design_modulus
-from ifcdesign.analysis.stability.walls import is_concrete
 from ifcdesign.eurocode.en1992.second_order import effective_length_factor
 from ifcdesign.eurocode.en1992.sway import NEGLIGIBLE_SHARE
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.loads import Restraint
-from ifcdesign.structure.member import Kind, Member
+from ifcdesign.structure.member import Kind, Member, is_concrete
 
 _LEAST_K = 0.1  # EN 1992-1-1 5.8.3.2(3)
 # M/theta over EI/l of a member whose far end is pinned. In a swaying frame a girder gives 6, less its cracking.

@@ -9,11 +9,10 @@ import shapely
 
 from ifcdesign.analysis.stability.parts import REACH, SHORTEST_LIFT, Upright
 from ifcdesign.analysis.stability.plan import body_of, level_direction
-from ifcdesign.analysis.stability.walls import is_concrete
 from ifcdesign.analysis.surroundings import surroundings_of
 from ifcdesign.structure.building import Building
 from ifcdesign.structure.loads import Restraint
-from ifcdesign.structure.member import Kind
+from ifcdesign.structure.member import Kind, is_concrete
 
 _JOINT = 50.0
 _ACROSS = math.cos(math.radians(60))

@@ -14,7 +14,7 @@ from ifcdesign.analysis.stability.plan import body_of
 from ifcdesign.eurocode.en1992.materials import E_cm
 from ifcdesign.eurocode.en1992.sway import G_OVER_E, SHEAR_SHAPE_FACTOR
 from ifcdesign.structure.material import MaterialKind
-from ifcdesign.structure.member import Body, Member, Opening
+from ifcdesign.structure.member import Body, Opening, is_concrete
 
 ASSUMED_E = 5000.0  # MPa, of a wall that is not known to be concrete: masonry with f_k = 5 MPa
 # What is left of the stiffness of a wall that stands on beams, slabs or columns.
@@ -27,10 +27,6 @@ _THINNEST, _SHORTEST = 80.0, 500.0
 def cantilever_stiffness(*, E: float, I: float, A: float, H: float) -> float:
     """Against a force at the top, in bending and shear."""
     return 1 / (H**3 / (3 * E * I) + SHEAR_SHAPE_FACTOR * H / (G_OVER_E * E * A))
-
-
-def is_concrete(member: Member) -> bool:
-    return member.material.kind is MaterialKind.CONCRETE
 
 
 def braces_first(wall: Upright) -> bool:

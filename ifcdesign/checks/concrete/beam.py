@@ -7,15 +7,8 @@ from ifcdesign.checks.concrete.bars import BAR_SPACING, check_bar_spacing, runs_
 from ifcdesign.checks.concrete.beam_anchorage import ANCHORAGE, check_anchorage, ends_of
 from ifcdesign.checks.concrete.beam_bending import BENDING, check_bending
 from ifcdesign.checks.concrete.cuts import REDUCED, check_cuts
-from ifcdesign.checks.concrete.shear import (
-    TORSION_BARS,
-    TORSION_LINKS,
-    check_shear,
-    check_torsion,
-    shear_specs,
-    worst_station,
-)
-from ifcdesign.checks.concrete.situation import Situation, cage_of, is_concrete, situations
+from ifcdesign.checks.concrete.shear import TORSION_BARS, TORSION_LINKS, check_shear, check_torsion, shear_specs
+from ifcdesign.checks.concrete.situation import Situation, cage_of, situations
 from ifcdesign.checks.concrete.stations import STEPS, with_changes
 from ifcdesign.checks.concrete.truss import Truss, Usage, truss_of
 from ifcdesign.checks.concrete.web import Web, web_of
@@ -23,8 +16,9 @@ from ifcdesign.checks.rule import Rule
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Place, Spec
 from ifcdesign.checks.tasks import Task
+from ifcdesign.structure.diagrams import worst_station
 from ifcdesign.structure.forces import VZ
-from ifcdesign.structure.member import Kind, Member
+from ifcdesign.structure.member import Kind, Member, is_concrete
 from ifcdesign.structure.section import Shape
 
 SHEAR, TORSION = shear_specs("beam")

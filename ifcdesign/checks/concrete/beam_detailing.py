@@ -7,7 +7,6 @@ import numpy as np
 from ifcdesign.checks.concrete.bars import Runs
 from ifcdesign.checks.concrete.beam_scope import width_at
 from ifcdesign.checks.concrete.links import spacings, zones
-from ifcdesign.checks.concrete.shear import worst_station
 from ifcdesign.checks.concrete.situation import Situation, cage_of
 from ifcdesign.checks.concrete.truss import TENSION_ZONE, Truss
 from ifcdesign.checks.concrete.web import Web
@@ -18,6 +17,7 @@ from ifcdesign.eurocode.en1992.bending import required_steel
 from ifcdesign.eurocode.en1992.materials import f_ctm
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.cage import bar_area
+from ifcdesign.structure.diagrams import worst_station
 from ifcdesign.structure.forces import MY, N
 from ifcdesign.structure.result import Value
 from ifcdesign.structure.section import Section

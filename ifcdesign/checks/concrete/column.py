@@ -7,15 +7,8 @@ from ifcdesign.checks.concrete.axial import squash_figures
 from ifcdesign.checks.concrete.bars import BAR_SPACING, Runs, check_bar_spacing, runs_of
 from ifcdesign.checks.concrete.column_bending import BENDING, SLENDERNESS, check_bending
 from ifcdesign.checks.concrete.cuts import REDUCED, check_cuts
-from ifcdesign.checks.concrete.shear import (
-    TORSION_BARS,
-    TORSION_LINKS,
-    check_shear,
-    check_torsion,
-    shear_specs,
-    worst_station,
-)
-from ifcdesign.checks.concrete.situation import Situation, cage_of, is_concrete, situations
+from ifcdesign.checks.concrete.shear import TORSION_BARS, TORSION_LINKS, check_shear, check_torsion, shear_specs
+from ifcdesign.checks.concrete.situation import Situation, cage_of, situations
 from ifcdesign.checks.concrete.stations import with_changes
 from ifcdesign.checks.concrete.truss import truss_of
 from ifcdesign.checks.concrete.web import Web
@@ -27,8 +20,9 @@ from ifcdesign.checks.tasks import Task, together
 from ifcdesign.eurocode.section_solver import axial_limits
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.cage import BarSource
+from ifcdesign.structure.diagrams import worst_station
 from ifcdesign.structure.forces import N
-from ifcdesign.structure.member import Kind, Member
+from ifcdesign.structure.member import Kind, Member, is_concrete
 from ifcdesign.structure.section import Shape
 
 COMPRESSION = Spec(

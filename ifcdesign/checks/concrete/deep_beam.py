@@ -16,7 +16,6 @@ from ifcdesign.checks.concrete.beam_anchorage import End, on_unknown_bearing
 from ifcdesign.checks.concrete.beam_detailing import FACES, LEAST_LINKS, LINK_SPACING
 from ifcdesign.checks.concrete.beam_spans import BeamSpan
 from ifcdesign.checks.concrete.links import spacings, zones
-from ifcdesign.checks.concrete.shear import worst_station
 from ifcdesign.checks.concrete.situation import Situation, cage_of
 from ifcdesign.checks.concrete.truss import TENSION_ZONE, Truss
 from ifcdesign.checks.concrete.web import Web
@@ -26,6 +25,7 @@ from ifcdesign.eurocode.en1992 import strut_and_tie
 from ifcdesign.eurocode.en1992.walls import greatest_deep_beam_spacing
 from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.cage import Bar, bar_area
+from ifcdesign.structure.diagrams import worst_station
 from ifcdesign.structure.forces import KN, KNM, MY, MZ, VZ, N
 from ifcdesign.structure.result import Status
 

@@ -14,7 +14,7 @@ from ifcdesign.structure.section import Section
 _CORROSION = ("X0", "XC", "XD", "XS")
 _IMPLIED = {"XF1": "XC4", "XF2": "XD1", "XF3": "XC4", "XF4": "XD3", "XA1": "XC2", "XA2": "XC2", "XA3": "XC2"}
 _DEFAULT_EXPOSURE = "XC1"
-_LOADING_AGE = 28.0
+LOADING_AGE = 28.0
 _INDOOR_RH, _OUTDOOR_RH = 50.0, 70.0
 
 
@@ -58,7 +58,7 @@ def cover_need(sheet: Sheet) -> CoverNeed:
 @lru_cache(maxsize=1024)
 def _final_creep(f_ck: float, RH: float, section: Section) -> float:
     """Of a member that dries on all sides."""
-    return creep_coefficient(f_ck=f_ck, RH=RH, h_0=notional_size(section), t_0=_LOADING_AGE)
+    return creep_coefficient(f_ck=f_ck, RH=RH, h_0=notional_size(section), t_0=LOADING_AGE)
 
 
 def humidity(sheet: Sheet) -> float:
@@ -80,6 +80,6 @@ def creep_ratio(sheet: Sheet) -> float:
     ratio = round(creep / factor, 2)
     assumption = (
         f"The effective creep ratio is taken as {ratio}: a creep coefficient of {creep:.2f} (loaded at "
-        f"{_LOADING_AGE:g} days, RH {RH:g} %) with all load permanent."
+        f"{LOADING_AGE:g} days, RH {RH:g} %) with all load permanent."
     )
     return sheet.setting("creep_ratio", None, ratio, assumption)

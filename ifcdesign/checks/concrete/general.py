@@ -3,11 +3,12 @@
 import numpy as np
 
 from ifcdesign.checks.concrete.environment import corrosion_classes, cover_need
-from ifcdesign.checks.concrete.situation import cage_of, is_concrete, rebar_strength
+from ifcdesign.checks.concrete.situation import cage_of, rebar_strength
 from ifcdesign.checks.rule import Rule
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Spec
 from ifcdesign.structure.cage import BarSource, Cage
+from ifcdesign.structure.member import is_concrete
 from ifcdesign.structure.origin import Origin, Source
 from ifcdesign.structure.result import Status
 from ifcdesign.structure.section import Section

@@ -10,6 +10,7 @@ from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Place, Spec
 from ifcdesign.eurocode.en1992.detailing import TORSION_BAR_SPACING, greatest_torsion_link_spacing
 from ifcdesign.structure.arrays import Floats
+from ifcdesign.structure.diagrams import Station, worst_station
 from ifcdesign.structure.forces import KN, KNM
 
 TORSION_LINKS = Spec(
@@ -33,8 +34,6 @@ TORSION_BARS = Spec(
 # the usual detailing; the torque still counts in the resistances.
 _SLIGHT_TORSION = 0.1
 
-Station = tuple[int, int]
-
 
 def shear_specs(kind: str) -> tuple[Spec, Spec]:
     shear = Spec(
@@ -52,10 +51,6 @@ def shear_specs(kind: str) -> tuple[Spec, Spec]:
         "kNm",
     )
     return shear, torsion
-
-
-def worst_station(utilisation: Floats) -> Station:
-    return divmod(int(utilisation.argmax()), int(utilisation.shape[1]))
 
 
 def check_shear(sheet: Sheet, spec: Spec, truss: Truss) -> None:

@@ -12,8 +12,6 @@ from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.cage import Cage
 from ifcdesign.structure.diagrams import Diagrams
 from ifcdesign.structure.forces import State
-from ifcdesign.structure.material import MaterialKind
-from ifcdesign.structure.member import Member
 from ifcdesign.structure.section import Section
 
 DEFAULT_F_YK = 500.0
@@ -34,10 +32,6 @@ class Situation:
 
     def reinforced(self, section: Section, bars: Floats) -> ReinforcedSection:
         return ReinforcedSection(section, bars, self.f_ck, self.net_share * self.f_cd, self.f_yd)
-
-
-def is_concrete(member: Member) -> bool:
-    return member.material.kind is MaterialKind.CONCRETE
 
 
 def cage_of(case: Case) -> Cage:

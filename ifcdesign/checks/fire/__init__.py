@@ -1,7 +1,6 @@
 """Fire resistance by EN 1992-1-2, for every member that has a rating."""
 
 from ifcdesign.checks.concrete import beam, column
-from ifcdesign.checks.concrete.situation import is_concrete
 from ifcdesign.checks.fire.beam_tables import beam_distance, check_beam
 from ifcdesign.checks.fire.column_method import check_column, column_distance
 from ifcdesign.checks.fire.scope import OTHER_MEANS, has_fire_forces, period_of
@@ -10,7 +9,7 @@ from ifcdesign.checks.fire.wall_table import check_wall, wall_distance
 from ifcdesign.checks.rule import Rule
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.tasks import Task
-from ifcdesign.structure.member import Kind
+from ifcdesign.structure.member import Kind, is_concrete
 from ifcdesign.structure.problems import Reason
 
 _CHECKS = {Kind.COLUMN: check_column, Kind.BRACE: check_column, Kind.BEAM: check_beam, Kind.WALL: check_wall}

@@ -1,11 +1,10 @@
 """The rules for making, lifting and erecting precast columns."""
 
 from ifcdesign.checks.concrete import column
-from ifcdesign.checks.concrete.situation import is_concrete
 from ifcdesign.checks.precast import anchors, cast_in, joints, production, stages
 from ifcdesign.checks.rule import Rule
 from ifcdesign.checks.sheet import Sheet
-from ifcdesign.structure.member import Kind, Member
+from ifcdesign.structure.member import Kind, Member, is_concrete
 from ifcdesign.structure.origin import Source
 from ifcdesign.structure.settings.precast import PrecastSettings
 

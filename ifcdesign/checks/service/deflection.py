@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ifcdesign.checks.concrete.environment import humidity
+from ifcdesign.checks.concrete.environment import LOADING_AGE, humidity
 from ifcdesign.checks.concrete.situation import Situation, cage_of
 from ifcdesign.checks.concrete.truss import TENSION_ZONE
-from ifcdesign.checks.service.response import LOADING_AGE, Response
+from ifcdesign.checks.service.response import Response
 from ifcdesign.checks.service.spans import CANTILEVER, Span, spans_of
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Spec

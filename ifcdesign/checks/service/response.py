@@ -7,7 +7,7 @@ import numpy as np
 from ifcdesign.checks.concrete.bars import Runs, runs_of
 from ifcdesign.checks.concrete.beam_anchorage import ends_of
 from ifcdesign.checks.concrete.beam_bending import effective_section
-from ifcdesign.checks.concrete.environment import humidity, notional_size
+from ifcdesign.checks.concrete.environment import LOADING_AGE, humidity, notional_size
 from ifcdesign.checks.concrete.situation import Situation
 from ifcdesign.checks.concrete.web import Web
 from ifcdesign.checks.service.loading import Loading, loading_of
@@ -21,8 +21,6 @@ from ifcdesign.eurocode.en1992.stresses import LINEAR_CREEP_LIMIT, ElasticSectio
 from ifcdesign.structure.arrays import Bools, Floats
 from ifcdesign.structure.forces import MY, MZ, N, State
 from ifcdesign.structure.rows import distinct_rows
-
-LOADING_AGE = 28.0
 
 _SAME_PROPORTIONS = 14  # decimals
 

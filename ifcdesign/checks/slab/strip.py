@@ -6,7 +6,7 @@ from ifcdesign.checks.concrete import beam, beam_detailing
 from ifcdesign.checks.concrete.bars import BAR_SPACING, clear_distance, runs_of
 from ifcdesign.checks.concrete.beam_bending import BENDING, check_bending
 from ifcdesign.checks.concrete.shear import check_shear
-from ifcdesign.checks.concrete.situation import cage_of, is_concrete, situations
+from ifcdesign.checks.concrete.situation import cage_of, situations
 from ifcdesign.checks.concrete.truss import truss_of
 from ifcdesign.checks.concrete.web import Web
 from ifcdesign.checks.rule import Rule
@@ -19,7 +19,7 @@ from ifcdesign.checks.slab.layers import Layer, layers_of
 from ifcdesign.checks.spec import Spec
 from ifcdesign.checks.tasks import Task
 from ifcdesign.structure.forces import State
-from ifcdesign.structure.member import Kind, Member
+from ifcdesign.structure.member import Kind, Member, is_concrete
 from ifcdesign.structure.result import Detail
 
 _PER_METRE = "A strip 1 m wide of a solid slab that spans one way"

@@ -1,9 +1,10 @@
 """The cross-section under axial force alone."""
 
 from ifcdesign.checks.spec import Spec
-from ifcdesign.checks.steel.steel import Steel, compression, worst
+from ifcdesign.checks.steel.steel import Steel, compression
 from ifcdesign.eurocode.en1993.profile import ANGLES, SOLID
 from ifcdesign.eurocode.en1993.resistance import bolted_angle_resistance, net_section_resistance
+from ifcdesign.structure.diagrams import worst_station
 from ifcdesign.structure.forces import KN, N, State
 from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.section import Shape
@@ -62,14 +63,14 @@ def check_tension(steel: Steel) -> None:
     # A brace that was a strut in the analysis has relieved the opposite one, which is taken to be its like.
     if steel.tension_only and 0 < axial.max() <= resistance < axial.max() - min(given.min(), 0):
         sheet.add(COMPRESSION.skip(_NOT_SLACK))
-    at = worst(axial)
+    at = worst_station(axial)
     sheet.add(TENSION.compare(axial[at], resistance, steel.place(steel.forces, at), values))
 
 
 def check_compression(steel: Steel) -> None:
     axial, effective = compression(steel.forces), steel.effective
     if axial.any():
-        at = worst(axial)
+        at = worst_station(axial)
         N_c_Rd = effective.A * steel.f_y / steel.sheet.annex["gamma_M0"]
         values = {"section_class": effective.section_class, "A_eff_mm2": effective.A, "f_y_MPa": steel.f_y}
         values["gamma_M0"] = steel.sheet.annex["gamma_M0"]

@@ -6,10 +6,11 @@ import numpy as np
 
 from ifcdesign.checks.spec import Spec
 from ifcdesign.checks.steel.shear import Sheared
-from ifcdesign.checks.steel.steel import Steel, worst
+from ifcdesign.checks.steel.steel import Steel
 from ifcdesign.eurocode.en1993 import resistance as clause
 from ifcdesign.eurocode.en1993.profile import SOLID, Profile
 from ifcdesign.structure.arrays import Bools, Floats, Numbers
+from ifcdesign.structure.diagrams import worst_station
 from ifcdesign.structure.forces import KNM, N
 from ifcdesign.structure.result import Value
 from ifcdesign.structure.section import Shape
@@ -52,7 +53,7 @@ def check_bending(steel: Steel, sheared: Sheared) -> None:
     if not plastic.all():
         ratio = np.where(plastic, ratio, _elastic(steel, N_c, M_y, M_z, classes == 4, strength))
 
-    at = worst(np.where(acts, ratio, -1))
+    at = worst_station(np.where(acts, ratio, -1))
     (major, minor), (W_y, W_z) = steel.names, steel.moduli(classes[at])
     values: dict[str, Value] = {
         "section_class": classes[at],

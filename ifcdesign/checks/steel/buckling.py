@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 
 from ifcdesign.checks.spec import Spec
-from ifcdesign.checks.steel.steel import Steel, compression, worst
+from ifcdesign.checks.steel.steel import Steel, compression
 from ifcdesign.checks.steel.stretch import Stretch, rests_on_restraint
 from ifcdesign.eurocode.en1993 import buckling as clause
 from ifcdesign.eurocode.en1993.profile import Profile
+from ifcdesign.structure.diagrams import worst_station
 from ifcdesign.structure.forces import KN
 from ifcdesign.structure.member import Kind
 from ifcdesign.structure.result import Value
@@ -113,7 +114,7 @@ def check_buckling(steel: Steel, lift: Lift, modes: list[Mode]) -> None:
         }
     forces = governing.stretch.forces
     axial = compression(forces)
-    at = worst(axial)
+    at = worst_station(axial)
     steel.sheet.add(BUCKLING.compare(axial[at], governing.N_b_Rd, steel.place(forces, at), values))
     rests_on_restraint(steel, "y", "z")
     _state_assumptions(steel, lift)

@@ -4,10 +4,10 @@ import numpy as np
 
 from ifcdesign.checks.spec import Spec
 from ifcdesign.checks.steel.shear import shear_resistance
-from ifcdesign.checks.steel.steel import Steel, worst
+from ifcdesign.checks.steel.steel import Steel
 from ifcdesign.eurocode.en1993.resistance import net_section_resistance, shear_strength
 from ifcdesign.structure.arrays import Floats
-from ifcdesign.structure.diagrams import Diagrams
+from ifcdesign.structure.diagrams import Diagrams, worst_station
 from ifcdesign.structure.forces import MY, MZ, VY, VZ, N
 from ifcdesign.structure.member import Cut, Kind
 from ifcdesign.structure.problems import Reason
@@ -44,7 +44,7 @@ def check_cuts(steel: Steel, torsion: Floats) -> None:
             forces = steel.forces.between(cut.start, cut.end)
             ratio = _coped(steel, cut, forces) if coped else _holed(steel, cut, forces)
             ratio = ratio + torsion.max(axis=1, keepdims=True) / cut.remaining
-            if ratio[at := worst(ratio)] <= 1:
+            if ratio[at := worst_station(ratio)] <= 1:
                 values = {"start_mm": cut.start, "end_mm": cut.end, "area_left": cut.remaining}
                 sheet.add(REDUCED.compare(ratio[at], 1.0, steel.place(forces, at), values))
                 sheet.leave_out(f"buckling at the {name}")

@@ -7,11 +7,11 @@ import numpy as np
 from ifcdesign.checks.service.loading import DEFAULT_RATIO
 from ifcdesign.checks.service.spans import hinges_of
 from ifcdesign.checks.spec import Place, Spec
-from ifcdesign.checks.steel.steel import Steel, worst
+from ifcdesign.checks.steel.steel import Steel
 from ifcdesign.checks.steel.supports import GRID, SHORTEST_SPAN
 from ifcdesign.eurocode.en1993.materials import E
 from ifcdesign.structure.arrays import Floats
-from ifcdesign.structure.diagrams import Diagrams
+from ifcdesign.structure.diagrams import Diagrams, worst_station
 from ifcdesign.structure.forces import MY, MZ, VZ, State
 from ifcdesign.structure.problems import Reason
 
@@ -65,7 +65,7 @@ def check_deflection(steel: Steel) -> None:
         sheet.add(DEFLECTION.skip(_NO_COURSE))
     if guessed.all():
         return
-    row, point = at = worst(np.where(guessed[:, None], -1, ratio))
+    row, point = at = worst_station(np.where(guessed[:, None], -1, ratio))
     place = Place(forces.names[row], float(GRID[point]), tuple((share * along[at]).tolist()))
     values = {"span_mm": spans[at], "span_over_limit": limit, "I_y_mm4": sheet.case.section.I_y}
     sheet.add(DEFLECTION.compare(w[at], spans[at] / limit, place, values, remark=_remark(steel, bounded[row])))

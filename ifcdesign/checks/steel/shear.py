@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifcdesign.checks.spec import Spec
-from ifcdesign.checks.steel.steel import Steel, worst
+from ifcdesign.checks.steel.steel import Steel
 from ifcdesign.eurocode.en1993 import resistance as clause
 from ifcdesign.eurocode.en1993.walls import ShearPath
 from ifcdesign.structure.arrays import Floats
+from ifcdesign.structure.diagrams import worst_station
 from ifcdesign.structure.forces import KN, VY, VZ, T
 from ifcdesign.structure.result import Value
 from ifcdesign.structure.section import Shape
@@ -72,7 +73,7 @@ def shear_resistance(steel: Steel, path: ShearPath) -> tuple[float, dict[str, Va
 def _check_direction(steel: Steel, path: ShearPath, V: Floats, left: Floats) -> Floats:
     V_Rd, values = shear_resistance(steel, path)
     ratio = V / (V_Rd * left)
-    at = worst(ratio)
+    at = worst_station(ratio)
     if left[at] < 1:
         values["left_by_torsion"] = left[at]
     steel.sheet.add(SHEAR.compare(V[at], V_Rd * left[at], steel.place(steel.forces, at), values))
@@ -87,7 +88,7 @@ def _check_torsion(steel: Steel) -> Floats:
     if steel.profile.shape is Shape.RECTANGULAR_HOLLOW:
         buckling = (clause.shear_buckling_factor(h_w=p.h_w, t_w=p.t_w, f_y=steel.f_y, eta=1.0) for p in walls.shear)
         strength *= min(buckling)
-    at = worst(torque)
+    at = worst_station(torque)
     values = {"I_t_mm4": walls.I_t, "W_t_mm3": walls.W_t, "tau_t_MPa": torque[at] / walls.W_t, "tau_Rd_MPa": strength}
     sheet.add(TORSION.compare(torque[at], walls.W_t * strength, steel.place(steel.forces, at), values))
     if steel.profile.is_open:

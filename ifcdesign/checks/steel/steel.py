@@ -81,11 +81,6 @@ def is_steel(member: Member) -> bool:
     return member.material.kind is MaterialKind.STEEL and member.kind in (Kind.COLUMN, Kind.BEAM, Kind.BRACE)
 
 
-def worst(ratio: Floats) -> tuple[int, int]:
-    """The combination and the station of the largest value."""
-    return divmod(int(ratio.argmax()), int(ratio.shape[1]))
-
-
 def compression(forces: Diagrams) -> Floats:
     return np.maximum(-forces.values[..., N], 0)
 

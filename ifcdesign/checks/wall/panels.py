@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ifcdesign.checks.case import Case
-from ifcdesign.checks.concrete.shear import worst_station
 from ifcdesign.checks.restraint import Span, spans_of
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.checks.spec import Place, Spec
@@ -15,7 +14,7 @@ from ifcdesign.checks.wall.elevation import DEEPEST_SEAT, TRIM, Elevation, Pier,
 from ifcdesign.checks.wall.sharing import Shares
 from ifcdesign.eurocode.en1992.plain import held_edge_factor
 from ifcdesign.structure.arrays import Floats, Numbers
-from ifcdesign.structure.diagrams import Diagrams
+from ifcdesign.structure.diagrams import Diagrams, worst_station
 from ifcdesign.structure.forces import MY, MZ, VY, VZ, N
 from ifcdesign.structure.member import Cut
 from ifcdesign.structure.result import Check, Value

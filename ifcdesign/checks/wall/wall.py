@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ifcdesign.checks.concrete.bars import BAR_SPACING
 from ifcdesign.checks.concrete.cuts import REDUCED
 from ifcdesign.checks.concrete.general import MODELLED_BARS
-from ifcdesign.checks.concrete.situation import Situation, cage_of, is_concrete, situations
+from ifcdesign.checks.concrete.situation import Situation, cage_of, situations
 from ifcdesign.checks.restraint import is_stated
 from ifcdesign.checks.rule import Rule
 from ifcdesign.checks.sheet import Sheet
@@ -18,7 +18,7 @@ from ifcdesign.checks.wall.parts import LINTEL, LINTEL_LOAD, check_parts
 from ifcdesign.checks.wall.specs import AXIAL, SHEAR
 from ifcdesign.checks.wall.steel import Steel, laid_out, modelled, modelled_runs
 from ifcdesign.checks.wall.torsion import TORSION, check_torsion
-from ifcdesign.structure.member import Kind, Member
+from ifcdesign.structure.member import Kind, Member, is_concrete
 from ifcdesign.structure.problems import Reason
 
 _LEAST_REMAINING = 0.6
