@@ -26,7 +26,7 @@ def solve_outermost(
         # In plain bending that leaves the neutral axis level, the line of the moments meets no dent.
         if (np.abs(found.kappa_z) <= _LEVEL * np.abs(found.kappa_y)).all():
             return rows, found
-    rows = (yield from _near_the_worst(section, demands)) if len(demands) > _WORTH_BOUNDING else np.arange(len(demands))
+    rows = yield from near_the_worst(section, demands)
     if repeats:
         rows = rows[distinct_rows(demands[rows])[0]]
     if len(demands) > _WORTH_SORTING_OUT and len(rows) > _WORTH_BOUNDING:
@@ -38,11 +38,13 @@ def solve_outermost(
     return rows, (yield from solve(section, demands[rows]))
 
 
-def _near_the_worst(section: ReinforcedSection, demands: Floats) -> Task[Ints]:
+def near_the_worst(section: ReinforcedSection, demands: Floats) -> Task[Ints]:
     """Leaves out the rows whose utilisation has an upper bound well under the true one of another row.
 
     The bound is M_y/M_Rd,y + M_z/M_Rd,z, with resistances that are linear in N between the least and the greatest.
     """
+    if len(demands) <= _WORTH_BOUNDING:
+        return np.arange(len(demands))
     N, M_y, M_z = demands.T
     low, high = N.min(), N.max()
     probes = [(force, *way) for force in (low, high) for way in _ALONG_THE_AXES]

@@ -7,6 +7,7 @@ import numpy as np
 
 from ifcdesign.checks.concrete.axial import NO_MOMENT_LEFT, axial_ratio, bending_ratio, solved_for, squash_figures
 from ifcdesign.checks.concrete.environment import creep_ratio
+from ifcdesign.checks.concrete.outermost import near_the_worst
 from ifcdesign.checks.concrete.situation import Situation
 from ifcdesign.checks.concrete.slenderness import FirstOrder, Strut
 from ifcdesign.checks.restraint import Span, spans_of
@@ -74,10 +75,11 @@ def check_strips(sheet: Sheet, situation: Situation, panel: Panel, steel: Steel)
         demands = np.vstack([np.column_stack([N_Ed, 0 * N_Ed, sign * design.leading]) for sign in signs])
         # With no moment the solver would bend the strip about its other axis.
         demands[:, 2] += np.repeat(signs, len(N_Ed)) * 1e-3
-        found = yield from solve(section, demands)
-        ratios = bending_ratio(sheet, ACROSS, section, demands, found)
+        kept = yield from near_the_worst(section, demands)
+        found = yield from solve(section, demands[kept])
+        ratios = bending_ratio(sheet, ACROSS, section, demands[kept], found)
         worst = int(ratios.argmax())
-        row, solved = worst % len(N_Ed), solved_for(section, demands, worst)
+        row, solved = int(kept[worst]) % len(N_Ed), solved_for(section, demands, int(kept[worst]))
         demand, M_Rd, ratio = design.leading[row], found.M_Rd[worst], ratios[worst]
         remark = NO_MOMENT_LEFT if axial_ratio(section, N_Ed[row]) > 1 else ""
     if ratio > 1 and strut.slenderness(panel.span) > _VERY_SLENDER and not panel.part:
@@ -131,16 +133,17 @@ def check_in_plane(sheet: Sheet, situation: Situation, panel: Panel, bars: Float
         rows, origin = np.vstack([rows, rows + np.outer(pull, [1, 0, 0])]), np.tile(origin, 2)
     demands, first = _distinct(rows)
     section = situation.reinforced(panel.section, bars)
-    found = yield from solve(section, demands)
-    ratios = bending_ratio(sheet, IN_PLANE, section, demands, found)
-    axial = axial_ratio(section, demands[:, 0])
     # A tension with no moment still uses the bars.
-    ratios = np.where((ratios >= 0) & (demands[:, 0] > 0), np.maximum(ratios, axial), ratios)
+    kept = np.union1d((yield from near_the_worst(section, demands)), demands[:, 0].argmax())
+    found = yield from solve(section, demands[kept])
+    ratios = bending_ratio(sheet, IN_PLANE, section, demands[kept], found)
+    axial = axial_ratio(section, demands[kept, 0])
+    ratios = np.where((ratios >= 0) & (demands[kept, 0] > 0), np.maximum(ratios, axial), ratios)
     worst = int(ratios.argmax())
     if ratios[worst] < 0:
         return
-    N_Ed, M_y, M_z = demands[worst].tolist()
-    combination, station = divmod(int(origin[first[worst]]), forces.x.shape[1])
+    N_Ed, M_y, M_z = demands[kept[worst]].tolist()
+    combination, station = divmod(int(origin[first[kept[worst]]]), forces.x.shape[1])
     values: dict[str, Value] = {"N_Ed_kN": N_Ed / KN, "M_y_kNm": abs(M_y) / KNM, "M_z_kNm": abs(M_z) / KNM}
     values |= {"length_mm": panel.section.h, "A_s_mm2": bars[:, 2].sum()}
     values |= design.row(combination, "y") if design else {}
@@ -155,7 +158,7 @@ def check_in_plane(sheet: Sheet, situation: Situation, panel: Panel, bars: Float
             utilisation=ratios[worst],
             part=panel.part,
             remark=remark,
-            solved=solved_for(section, demands, worst),
+            solved=solved_for(section, demands, int(kept[worst])),
         )
     )
 
