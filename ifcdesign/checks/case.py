@@ -47,6 +47,7 @@ class Case:
     surroundings: Surroundings = field(default_factory=Surroundings)
     loads: Forces | None = None  # characteristic, by load case, where the forces came so
     once: Memo = field(default_factory=Memo)
+    tentative: bool = False  # a remedy on trial: once it fails, nobody asks by how much
 
     @property
     def section(self) -> Section:

@@ -75,7 +75,7 @@ def _may_curtail(verdicts: list[Verdict]) -> bool:
     return all(
         (case := verdict.case).cage == first.cage
         and cage_of(case).source is BarSource.SUGGESTED
-        and not (verdict.failing or case.member.settings.gives_bars or case.forces.gap)
+        and not (verdict.failing or case.tentative or case.member.settings.gives_bars or case.forces.gap)
         and all(check.utilisation is not None for check in verdict.checks)
         and abs(case.body.length - first.body.length) < 1
         and case.forces.of(State.ULS, State.ACC).shaped.all()

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from copy import copy
 from functools import lru_cache
 
 from ifcdesign.checks.case import Case
@@ -19,6 +20,8 @@ from ifcdesign.checks.concrete.beam_detailing import (
 )
 from ifcdesign.checks.concrete.beam_scope import is_deep
 from ifcdesign.checks.concrete.shear import TORSION_BARS, TORSION_LINKS
+from ifcdesign.checks.service.deflection import DEFLECTION
+from ifcdesign.checks.service.stress_limits import BAR_STRESS
 from ifcdesign.detailing.beam_layout import Diameters, Room, area_of
 from ifcdesign.detailing.beam_options import WIDEST_BAR_SPACING, face_options, link_options
 from ifcdesign.detailing.beam_service import mend_in_service
@@ -60,6 +63,8 @@ def _face(room: Room, diameters: Diameters, gap: float, inward: int) -> tuple[tu
 
 
 class BeamSearch:
+    eased_by_steel = (BENDING.id, DEFLECTION.id, BAR_STRESS.id)
+
     def __init__(self, cases: Sequence[Case]) -> None:
         web = beam.beam_web(cases[0].member)
         assert web is not None
@@ -133,6 +138,11 @@ class BeamSearch:
         if TORSION_BARS.id in by_id:
             moved |= self._sides.advance()
         return moved
+
+    def strongest(self) -> "BeamSearch":
+        twin = copy(self)
+        twin._faces = {face: choice.strongest() for face, choice in self._faces.items()}
+        return twin
 
     def _better_links(self, failed: dict[str, Check]) -> bool:
         tried = self._links.current

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import lru_cache
 from itertools import product
@@ -84,6 +85,8 @@ def column_obstacle(member: Member) -> Reason | None:
 
 
 class ColumnSearch:
+    eased_by_steel = (BENDING.id, column.COMPRESSION.id, column.TENSION.id)
+
     def __init__(self, cases: Sequence[Case]) -> None:
         self._stock, self._section, self._settings = Stock.of(cases[0]), cases[0].section, cases[0].member.settings
         self._given_links = parse_links(self._settings.links) if self._settings.links else None
@@ -134,6 +137,11 @@ class ColumnSearch:
             return True
         on_links = [check for check in checks if check.id in _LINK_CHECKS]
         return bool(on_links) and self._closer_links(on_links)
+
+    def strongest(self) -> "ColumnSearch":
+        twin = copy(self)
+        twin._bars = self._bars.strongest()
+        return twin
 
     @property
     def _is_rectangle(self) -> bool:

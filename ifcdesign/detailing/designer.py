@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ifcdesign.checks.case import Case
-from ifcdesign.checks.rule import Rule
+from ifcdesign.checks.rule import Rule, verify
 from ifcdesign.checks.sheet import Verdict
 from ifcdesign.checks.tasks import Task
-from ifcdesign.structure.diagrams import Diagrams
+from ifcdesign.structure.arrays import Ints
+from ifcdesign.structure.cage import BarSource
 from ifcdesign.structure.member import Member
 from ifcdesign.structure.problems import Reason
 from ifcdesign.structure.result import Status, largest_utilisation, status_of
@@ -42,14 +43,9 @@ class Designer:
 
 def remedy_for(verdict: Verdict, designer: Designer, rules: Rules) -> Task[str]:
     """The first alternative that fails no check, and leaves none unchecked that could run before."""
-    unrun, few = _unrun(verdict), _decisive_forces(verdict)
+    unrun, few = _unrun(verdict), _decisive_combinations(verdict)
     for alternative in designer.alternatives(verdict):
-        # Most alternatives fail, and a few combinations show that at a fraction of the cost.
-        if 2 * len(few) < len(verdict.case.forces):
-            (trial,) = yield from designer.design([replace(alternative.case, forces=few)], rules)
-            if trial.failing:
-                continue
-        (found,) = yield from designer.design([alternative.case], rules)
+        found = yield from _tried(replace(alternative.case, tentative=True), few, designer, rules)
         if status_of(found.checks) in (Status.PASS, Status.INCOMPLETE) and _unrun(found) <= unrun:
             bars = found.case.cage.summary if found.case.cage else ""
             what = " with ".join(part for part in (alternative.change, bars) if part)
@@ -61,12 +57,28 @@ def with_settings(case: Case, **changes: object) -> Case:
     return replace(case, member=replace(case.member, settings=case.member.settings.model_copy(update=changes)))
 
 
-def _decisive_forces(verdict: Verdict) -> Diagrams:
+def _tried(case: Case, few: Ints, designer: Designer, rules: Rules) -> Task[Verdict]:
+    """A verdict that does not fail is of every rule under every combination."""
+    if 2 * len(few) < len(case.forces):
+        # Most alternatives fail, and a few combinations show that at a fraction of the cost.
+        (trial,) = yield from designer.design([replace(case, forces=case.forces.only(few))], rules)
+        if trial.failing:
+            return trial
+        # The bars that these need are nearly always enough for the others too.
+        if trial.case.cage and trial.case.cage.source is BarSource.SUGGESTED:
+            found = yield from verify(replace(trial.case, forces=case.forces), rules)
+            if not found.failing and _unrun(found) <= _unrun(trial):
+                return found
+    (found,) = yield from designer.design([case], rules)
+    return found
+
+
+def _decisive_combinations(verdict: Verdict) -> Ints:
     """The combinations that govern a check, and one of each state, so that none is derived in its place."""
     forces, governing = verdict.case.forces, {check.combination for check in verdict.checks}
     chosen = {index for index, name in enumerate(forces.names) if name in governing}
     states = set(forces.states) - {forces.states[index] for index in chosen}
-    return forces.only(np.array(sorted(chosen | {forces.states.index(state) for state in states}), dtype=np.intp))
+    return np.array(sorted(chosen | {forces.states.index(state) for state in states}), dtype=np.intp)
 
 
 def _unrun(verdict: Verdict) -> set[str]:

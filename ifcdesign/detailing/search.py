@@ -10,9 +10,12 @@ from ifcdesign.checks.sheet import Verdict
 from ifcdesign.checks.tasks import Task, together
 from ifcdesign.detailing.designer import Rules
 from ifcdesign.structure.cage import Cage
-from ifcdesign.structure.result import Check
+from ifcdesign.structure.result import Check, Status
 
 T = TypeVar("T")
+
+# Fewer layers or a better arrangement can beat the cage with the most steel, but hardly by this much.
+_OUT_OF_REACH = 1.2
 
 
 class Choice(Generic[T]):
@@ -40,8 +43,15 @@ class Choice(Generic[T]):
     def scale(self, factor: float) -> bool:
         return self.strengthen(factor * self._strength(self.current))
 
+    def strongest(self) -> "Choice[T]":
+        return Choice([max(self.options, key=self._strength)], self._strength)
+
 
 class Search(Protocol):
+    @property
+    def eased_by_steel(self) -> Collection[str]:
+        """The checks that more main steel is good for."""
+
     def cage(self, case: Case) -> Cage:
         """The cage now proposed."""
 
@@ -50,6 +60,9 @@ class Search(Protocol):
 
     def learn(self, checks: Sequence[Check]) -> bool:
         """Moves on to a cage that may mend these checks. False if there is none."""
+
+    def strongest(self) -> "Search":
+        """A copy that proposes the most main steel that is left to try."""
 
 
 def design_together(
@@ -105,7 +118,24 @@ def _lightest(
         rejected.append(trial)
         if not search.learn(objections(trial)):
             break
+        if len(rejected) == 1 and cases[0].tentative and (failed := (yield from _out_of_reach(trial, search, rules))):
+            return [failed], False
+    if cases[0].tentative and all(any(c.status is Status.FAIL for c in one.sheet.checks) for one in rejected):
+        return [trial.sheet.close()], False
     # More rules only add to a shortfall, so a finished trial with the least one is the nearest of all.
     while not (nearest := min(rejected, key=shortfall)).finished:
         yield from nearest.run()
     return [(yield from nearest.verdict())], False
+
+
+def _out_of_reach(first: Trial, search: Search, rules: Rules) -> Task[Verdict | None]:
+    """The failure of the strongest cage, if it is so clear that the cages on the way to it need not be tried."""
+
+    def far_over(check: Check) -> bool:
+        return check.id in search.eased_by_steel and (check.utilisation or 0.0) > _OUT_OF_REACH
+
+    if not any(map(far_over, first.sheet.checks)):
+        return None
+    case = first.sheet.case
+    trial = yield from Trial(replace(case, cage=search.strongest().cage(case)), rules).run(until=far_over)
+    return trial.sheet.close() if any(map(far_over, trial.sheet.checks)) else None

@@ -1,19 +1,23 @@
 """What only saves time must change no result."""
 
+import math
 import sys
 
+import numpy as np
 import pytest
 
 import ifcdesign
 from ifcdesign.analysis.stations import diagrams_of
 from ifcdesign.checks.case import Case
+from ifcdesign.checks.concrete import outermost
 from ifcdesign.checks.registry import RULES
 from ifcdesign.checks.tasks import run
-from ifcdesign.detailing import assessment
+from ifcdesign.detailing import assessment, designer, search
 from ifcdesign.detailing.beam_search import BEFORE_SERVICE, BeamSearch
 from ifcdesign.detailing.search import design_together
 from tests.benchmarks.frames import write_frame
-from tests.support.members import beam, design_basis, forces, simple_span
+from tests.support.members import beam, column, design_basis, end_moments, forces, result_of, row, simple_span
+from tests.support.walls import wall
 
 
 def test_the_results_are_the_same_in_any_batches_and_processes(tmp_path, monkeypatch):
@@ -41,3 +45,40 @@ def test_stopping_a_trial_before_the_checks_in_service_leads_to_the_same_verdict
         whole.checks,
         whole.assumptions,
     )
+
+
+def lighter(count, **components):
+    return [row(combination=f"light {number}", **components) for number in range(count)]
+
+
+@pytest.mark.parametrize(
+    ("member", "rows"),
+    [
+        (beam((300, 450), 6000), [*simple_span(6000, 200), *lighter(6, My=20)]),
+        # The hogging governs nothing in the failing beam, but needs more than the top bars that the sagging gets.
+        (beam((300, 600), 1900), [row(My=20, Vz=950), *lighter(8, My=5), row(combination="up", My=-30)]),
+        (column((200, 200), 3000), [*end_moments(3000, -1200, My=(40, 40)), *lighter(6, N=-100)]),
+        (column((250, 700), 3000), [*end_moments(3000, -1500, Mz=(450, 450)), *lighter(6, N=-100)]),
+        (wall(150, 3000, 4000), [row(N=-6000, Mz=30), *lighter(8, N=-100)]),
+    ],
+)
+def test_a_remedy_is_the_one_that_a_whole_search_under_every_combination_finds(member, rows, monkeypatch):
+    quick = result_of(member, rows).remedy
+    monkeypatch.setattr(search, "_OUT_OF_REACH", math.inf)
+    monkeypatch.setattr(designer, "_decisive_combinations", lambda verdict: np.arange(len(verdict.case.forces)))
+    assert "passes at" in quick
+    assert quick == result_of(member, rows).remedy
+
+
+@pytest.mark.parametrize(("N", "My"), [((-2500, -200), 1500), ((-600, 500), 5)])
+def test_a_wall_has_the_same_checks_if_every_demand_is_solved(N, My, monkeypatch):
+    member = wall(200, 3000, 3000, mesh="T10-200")
+    drawn = np.random.default_rng(1).uniform((N[0], -My, -5), (N[1], My, 5), (60, 3))
+    rows = [row(combination=f"C{k}", N=N, My=My, Mz=Mz) for k, (N, My, Mz) in enumerate(drawn)]
+
+    def figures():
+        return {c.id: (c.utilisation, c.combination, c.resistance, c.values) for c in result_of(member, rows).checks}
+
+    quick = figures()
+    monkeypatch.setattr(outermost, "_WORTH_BOUNDING", math.inf)
+    assert quick == figures()

@@ -8,7 +8,7 @@ def test_end_bars_that_change_nothing_are_not_tried_further(monkeypatch):
 
     def watched(search, case):
         found = cage(search, case)
-        if case.section.b == 200:
+        if not case.tentative:
             tried.add(search._ends.current)
         return found
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 
 from ifcdesign.checks.case import Case
 from ifcdesign.checks.slab.layers import FACES, Layer
@@ -38,6 +39,8 @@ def given_layers(settings: Settings) -> dict[str, Layer | None]:
 
 
 class SlabSearch:
+    eased_by_steel = ("slab.bending",)
+
     def __init__(self, cases: Sequence[Case]) -> None:
         (case,) = cases
         self._stock, self._given = Stock.of(case), given_layers(case.member.settings)
@@ -82,6 +85,11 @@ class SlabSearch:
             worst[face] = max(worst.get(face, 0.0), _step(check))
         moved = [self._choices[face].scale(factor) for face, factor in worst.items() if face in self._choices]
         return any(moved)
+
+    def strongest(self) -> "SlabSearch":
+        twin = copy(self)
+        twin._choices = {face: choice.strongest() for face, choice in self._choices.items()}
+        return twin
 
 
 def _step(check: Check) -> float:

@@ -7,7 +7,7 @@ from functools import partial
 
 from ifcdesign.checks.case import Case
 from ifcdesign.checks.concrete.situation import cage_of
-from ifcdesign.checks.rule import verify
+from ifcdesign.checks.rule import Trial, verify
 from ifcdesign.checks.sheet import Verdict
 from ifcdesign.checks.tasks import Task, together
 from ifcdesign.checks.wall.detailing import TIES
@@ -75,11 +75,18 @@ def _design(cases: Sequence[Case], rules: Rules) -> Task[list[Verdict]]:
         return (yield from together(_verified(case, parts, rules) for case in cases))
     if member.settings.plain is None and not (member.settings.end_bars or member.settings.horizontal_bars):
         cage = plain_cage(cases[0], BarSource.SUGGESTED)
-        verdicts = yield from together(verify(_caged(case, cage, parts), rules) for case in cases)
+        verdicts = yield from together(_until_weak(_caged(case, cage, parts), rules) for case in cases)
         if all(map(_stands_plain, verdicts)):
             return verdicts
     found = yield from _lightest_mesh(cases, parts)
+    if all(one.case.tentative and one.failing for one in found):
+        return found
     return (yield from together(verify(_caged(one.case, cage_of(one.case), parts), rules) for one in found))
+
+
+def _until_weak(case: Case, rules: Rules) -> Task[Verdict]:
+    trial = yield from Trial(case, rules).run(until=is_weak)
+    return trial.sheet.close()
 
 
 def _lightest_mesh(cases: Sequence[Case], parts: tuple[PartCage, ...]) -> Task[list[Verdict]]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 
 from ifcdesign.checks.case import Case
@@ -86,6 +87,8 @@ def is_weak(check: Check) -> bool:
 
 
 class WallSearch:
+    eased_by_steel = (AXIAL.id, ACROSS.id, IN_PLANE.id)
+
     def __init__(self, cases: Sequence[Case], parts: tuple[PartCage, ...], layers: int) -> None:
         self._stock, self._section, self._parts = Stock.of(cases[0]), cases[0].section, parts
         self._settings, self._layers = cases[0].member.settings, layers
@@ -118,6 +121,11 @@ class WallSearch:
         least = max((check.utilisation or 1.0 for check in others if _grows_with_steel(check)), default=1.0)
         factor = max(min(math.sqrt(ratio), _LONGEST_STEP), 0.8 * least)
         return self._mesh.scale(factor) or moved or self._more_end_bars(checks)
+
+    def strongest(self) -> "WallSearch":
+        twin = copy(self)
+        twin._mesh, twin._ends = self._mesh.strongest(), self._ends.strongest()
+        return twin
 
     def _more_end_bars(self, checks: Sequence[Check]) -> bool:
         """The last resort. Where the last ones changed nothing, the failure is out of their reach."""
