@@ -45,10 +45,14 @@ class Site:
     def clear(self, group: BarGroup) -> list[bool]:
         """For each bar of the group."""
         steel, corners, offsets = self._steel, np.array(group.corners), np.array(group.offsets)[:, None]
-        reach = steel.radii[:, None] + group.diameter / 2 - TOUCH
+        reach = steel.radii + group.diameter / 2 - TOUCH
         low, high = corners.min(axis=0) + offsets, corners.max(axis=0) + offsets
-        near = ((low < self._high + reach) & (high > self._low - reach)).all(axis=2).any(axis=0)
-        if not near.any():
+        # Most of the steel lies elsewhere along the wall, and need not be compared with each bar.
+        start, end = low[..., 2].min(), high[..., 2].max()
+        near = np.flatnonzero((start < self._high[:, 2] + reach) & (end > self._low[:, 2] - reach))
+        reach = reach[near, None]
+        near = near[((low < self._high[near] + reach) & (high > self._low[near] - reach)).all(axis=2).any(axis=0)]
+        if not len(near):
             return [True] * len(offsets)
         return list(Steel(steel.starts[near], steel.ends[near], steel.radii[near]).gaps(group, 0.0) > -TOUCH)
 
