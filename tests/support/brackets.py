@@ -56,7 +56,7 @@ def with_modelled(result, groups):
     return replace(result, member=replace(result.member, modelled_bars=bars))
 
 
-def joints_of(host, *others, path=None):
+def joints_of(host, *others, path=None, solid=None):
     """What the brackets add to `host`, as a result of its own."""
     results = {result.member.global_id: result for result in (host, *others)}
     cases = {
@@ -64,7 +64,8 @@ def joints_of(host, *others, path=None):
         for key, result in results.items()
         if result.forces
     }
-    building = SimpleNamespace(members=[result.member for result in results.values()], meshes={})
+    meshes = {host.member.global_id: solid}
+    building = SimpleNamespace(members=[result.member for result in results.values()], meshes=meshes)
     added = next(iter(design(Site(building, design_basis(), cases, results, path))))
     verdict = added.verdict
     return replace(

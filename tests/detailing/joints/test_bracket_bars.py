@@ -12,8 +12,10 @@ from ifcdesign.eurocode.en1992.strut_and_tie import residual
 from ifcdesign.structure.brackets import Seat
 from ifcdesign.structure.member import Kind
 from ifcdesign.structure.rebar import BarRole
+from ifcdesign.structure.space import Mesh
 from tests.support.brackets import corbel, corbelled, joints_of, random_joint, stating, with_modelled
 from tests.support.members import concrete, member, row, verdict_of
+from tests.support.wall_cages import plate
 
 LEAST_COVER = 20.0  # XC1
 
@@ -125,3 +127,17 @@ def test_where_no_bars_fit_the_joint_fails():
     result = joints_of(corbelled(corbel(), bars="4T32", bracket_load_kN=243.4))
     assert (result.status, result.joints[0].bars) == ("fail", ())
     assert result.remedy == "At corbel 0, deepen the corbel to 290 mm"
+
+
+def test_the_tie_of_a_corbel_passes_beside_a_pipe_in_its_column():
+    host = corbelled(corbel(), bracket_load_kN=150)
+    body, pipe = host.member.body, shapely.Point(0, 0).buffer(55, 4)
+    section = replace(body.section, rings=(*body.section.rings, tuple(pipe.exterior.coords[:-1])))
+    host = replace(host, member=replace(host.member, body=replace(body, section=section)))
+    plan = shapely.box(-190, -190, 190, 190).difference(pipe)
+    points = plate(plan, body.length)[..., [1, 0, 2]].reshape(-1, 3) + np.array([body.length / 2, 0, 0])
+    result = joints_of(host, solid=Mesh(body.frame.to_world(points), np.arange(len(points)).reshape(-1, 3)))
+    assert (result.status, "tie" in {group.name for group in groups_of(result)}) == ("pass", True)
+    for group in groups_of(result):
+        lines = shapely.linestrings((group.axis() + np.array(group.offsets)[:, None])[..., 1:])
+        assert shapely.distance(lines, pipe).min() - group.diameter / 2 >= 10, group.name

@@ -34,7 +34,7 @@ class Room:
 
     The host's links enclose the space from `back` along x, between the `sides`, down to the s `floor`; its far bars
     end at `far_bars`. Their inner face is `inset` from the concrete's. No link may have less than `least_cover`.
-    A corbel goes `through` to an equal one on the other side.
+    A corbel goes `through` to an equal one on the other side. `holes` are in the bracket, and `ducts` in its host.
     """
 
     concrete: Concrete
@@ -48,6 +48,7 @@ class Room:
     holes: tuple[Rod, ...] = ()
     earlier: tuple[BarGroup, ...] = ()
     through: bool = False
+    ducts: tuple[Rod, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,7 +93,7 @@ def obstacles(room: Room) -> Steel:
     steps = np.abs(ties.ends - ties.starts)
     beside = (steps[:, 0] > 100) & (steps[:, 1:].sum(axis=1) < 1)
     kept_apart = Steel(ties.starts, ties.ends, ties.radii + beside * room.concrete.provisions.least_gap)
-    return joined(steel_of((*room.host_bars, *room.holes)), kept_apart, rest)
+    return joined(steel_of((*room.host_bars, *room.holes, *room.ducts)), kept_apart, rest)
 
 
 def round_up(value: float, step: float) -> float:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain
 
 import numpy as np
+import shapely
 
 from ifcdesign.checks.case import Case
 from ifcdesign.checks.concrete.bars import clear_distance
@@ -15,6 +16,7 @@ from ifcdesign.checks.joints.brackets.model import Concrete, MainBar, Provisions
 from ifcdesign.checks.sheet import Sheet
 from ifcdesign.detailing.cages import seats
 from ifcdesign.detailing.cages.shapes import least_mandrel
+from ifcdesign.detailing.cages.voids import DUCT_COVER, slice_at
 from ifcdesign.detailing.joints.brackets.pads import hole_area
 from ifcdesign.detailing.joints.brackets.room import Rod, Room
 from ifcdesign.structure.arrays import Floats
@@ -23,7 +25,7 @@ from ifcdesign.structure.cage import Bar, BarSource
 from ifcdesign.structure.member import Kind
 from ifcdesign.structure.rebar import BarGroup, vectors
 from ifcdesign.structure.section import Shape
-from ifcdesign.structure.space import Frame
+from ifcdesign.structure.space import Frame, Mesh
 
 _FAR = 10_000.0
 _HOLE_CLEARANCE = 5.0
@@ -146,6 +148,20 @@ def _on_a_host(case: Case, frame: Frame, room: Room) -> Room:
         far_bars=round(float(far_bars), 1),
         host_bars=tuple(sorted(rods)),
     )
+
+
+def with_ducts(room: Room, case: Case, frame: Frame, solid: Mesh | None) -> Room:
+    """The pipes in a corbel's host. They may lean, so each is taken where it is at the corbel's top and foot."""
+    if room.concrete.dapped or solid is None:
+        return room
+    triangles, ducts = case.body.frame.to_local(solid.vertices)[solid.triangles], set()
+    top = float(case.body.frame.to_local(np.array(frame.origin))[0])
+    for x in (top - room.inset, top - room.concrete.h):
+        for ring in (ring for part in shapely.get_parts(slice_at(triangles, x)) for ring in part.interiors):
+            ((u, v, _),) = vectors(_seen(case, frame, np.array([[x, *ring.envelope.centroid.coords[0]]])).round(1))
+            radius = round(shapely.minimum_bounding_radius(ring) + DUCT_COVER + _PLAY, 1)
+            ducts.add(Rod((u, v, -_FAR), (u, v, _FAR), radius))
+    return replace(room, ducts=tuple(sorted(ducts)))
 
 
 def with_earlier(room: Room, case: Case, frame: Frame, groups: Sequence[BarGroup]) -> Room:

@@ -13,7 +13,7 @@ from ifcdesign.detailing.joints.brackets.loads import loads_of
 from ifcdesign.detailing.joints.brackets.provisions import bracket_cover, fire_distance, provisions_of
 from ifcdesign.detailing.joints.brackets.reactions import GIVE_THE_LOAD, Carried, Reaction, Reactions
 from ifcdesign.detailing.joints.brackets.room import Room
-from ifcdesign.detailing.joints.brackets.survey import own_axes, room_of, strip_of
+from ifcdesign.detailing.joints.brackets.survey import own_axes, room_of, strip_of, with_ducts
 from ifcdesign.detailing.joints.family import Site
 from ifcdesign.structure.brackets import Bracket, BracketKind, Patch
 from ifcdesign.structure.forces import KN, N, State
@@ -129,8 +129,10 @@ class Surveyor:
             sheet.add(specs.FIRE.skip(fire, part=bracket.name))
             fire = 0.0
         sheet.leave_out("the bearing pads and the dowels")
-        room = room_of(case, bracket, pad, provisions_of(sheet, fire))
-        return Task(bracket, own_axes(bracket, middle), room, loads_of(sheet, room.concrete, carried, bracket.name))
+        room, frame = room_of(case, bracket, pad, provisions_of(sheet, fire)), own_axes(bracket, middle)
+        if len(case.section.rings) > 1:
+            room = with_ducts(room, case, frame, self._site.building.meshes.get(case.member.global_id))
+        return Task(bracket, frame, room, loads_of(sheet, room.concrete, carried, bracket.name))
 
     def _outweighs(self, sheet: Sheet, carried: Carried) -> bool:
         """The take-down does not know the loads that were given for a corbel or for its beam."""
