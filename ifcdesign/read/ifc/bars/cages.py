@@ -8,7 +8,7 @@ import shapely
 
 from ifcdesign.read.ifc.bars.ends import PROJECTING, of_joints, over_end_cuts
 from ifcdesign.read.ifc.bars.gables import Gable
-from ifcdesign.read.ifc.bars.hosts import Host, Use
+from ifcdesign.read.ifc.bars.hosts import IN_THE_COVER, Host, Use
 from ifcdesign.read.ifc.bars.links import link_stations
 from ifcdesign.read.ifc.bars.runs import without_doubles
 from ifcdesign.read.ifc.bars.summary import summarise
@@ -46,7 +46,7 @@ def with_cage(member: Member, host: Host, gable: Gable | None) -> Member:
     bars = tuple(without_doubles([bar for use in own for bar in use.bars]))
     if gable and bars:
         bars, links = gable.bars_to_the_top(bars), gable.links_to_the_top(links)
-    if not _is_cage(bars, links, host.body.length):
+    if not _is_cage(bars, links, host.body.length) or (not links and _of_a_neighbour(bars, host)):
         note = (
             f"The model has {_count(len(own) + len(apart))} in this member, such as starters or links alone, "
             "but no cage along it. They are not counted."
@@ -110,6 +110,16 @@ def _is_cage(bars: Sequence[Bar], links: Sequence[Links], length: float) -> bool
     if _covered(bars, length) < 0.5 * length:
         return False
     return _covered(links, length) >= 0.25 * length or sum(_covered([bar], length) >= 0.7 * length for bar in bars) >= 2
+
+
+def _of_a_neighbour(bars: Sequence[Bar], host: Host) -> bool:
+    """Whether all lie at one end of a wall, or in the cover of one face of a column, where another member overlaps."""
+    section = host.body.section
+    y_min, z_min, y_max, z_max = section.bounds
+    depths = np.array([(bar.z - z_min, z_max - bar.z, bar.y - y_min, y_max - bar.y) for bar in bars]).max(axis=0)
+    if host.kind is Kind.WALL:
+        return bool(depths[:2].min() < min(section.b, section.h / 4))
+    return host.kind is Kind.COLUMN and bool(depths.min() < IN_THE_COVER)
 
 
 def _covered(stretches: Iterable[Bar | Links], length: float) -> float:

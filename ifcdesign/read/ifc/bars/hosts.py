@@ -23,7 +23,7 @@ _PAST_ENDS = 400.0
 _PARALLEL = 0.9
 # A slab's bar in a beam has another one of its set, outside the beam, within this distance.
 _BESIDE = 700.0
-_IN_THE_COVER = 20.0
+IN_THE_COVER = 20.0
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -152,7 +152,7 @@ def _only_grazes(host: Host, use: Use, claims: Sequence[tuple[Host, Use]]) -> bo
     if host.kind is not Kind.WALL or not use.bars:
         return False
     in_columns = (cover(owner, own) for owner, own in claims if owner.kind is Kind.COLUMN and own.bars)
-    return any(cover(host, use) < min(there, _IN_THE_COVER) for there in in_columns)
+    return any(cover(host, use) < min(there, IN_THE_COVER) for there in in_columns)
 
 
 def _of_slab_sets(rods: Sequence[Rod], hosted: set[Rod], claims: Mapping[Rod, list[tuple[Host, Use]]]) -> set[Rod]:
