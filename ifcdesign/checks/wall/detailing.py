@@ -29,8 +29,8 @@ TIES = Spec(
     "wall.links",
     "links through the wall",
     "EN 1992-1-1 9.6.4",
-    "Over 2 % of vertical steel needs links as in a column. They are added to a mesh; with modelled bars or one layer "
-    "this appears, unchecked.",
+    "Over 2 % of vertical steel needs links as in a column. They are added to a mesh, and modelled ones are verified; "
+    "where there are none, this appears unchecked.",
     detailing=True,
 )
 SPECS = (LEAST_VERTICAL, GREATEST_VERTICAL, VERTICAL_SPACING, LEAST_HORIZONTAL, HORIZONTAL_SPACING, TIES)

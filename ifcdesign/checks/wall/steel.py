@@ -85,6 +85,10 @@ def laid_out(cage: Cage, panel: Panel) -> Steel:
     bars[:, 2] = np.pi * bars[:, 2] ** 2 / 4
     across = layer_places(panel.section.b, inset_of(cage), mesh.diameter, mesh.layers)
     strip = np.array([(y, 0.0, bar_area(mesh.diameter) * METRE / mesh.spacing) for y in across])
+    if panel.section.h < 2 * METRE:
+        # Every metre of a short panel has end bars in it. They count, as they do where they are modelled.
+        smeared, _ = _weakest_metre(bars, panel.section)
+        strip = smeared if smeared[:, 2].sum() > 1.001 * strip[:, 2].sum() else strip
     return Steel((_grouped(bars, panel.section),), strip, mesh.spacing)
 
 
