@@ -31,7 +31,7 @@ test: .venv/installed-for-tests $(WEB_IFC)
 	$(RUN) ruff format --check
 	$(RUN) mypy
 	$(RUN) compileall -q ifcdesign samples
-	$(RUN) pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(RUN) pytest --numprocesses auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder
 
 benchmark: .venv/installed-for-tests
 	$(RUN) tests.benchmarks.section_solver

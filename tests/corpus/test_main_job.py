@@ -30,10 +30,10 @@ OTHER_MODELS = [
 ]
 
 
-def audited_results(corpus, name, folder, *, with_table):
-    """Checks one model, and requires a clean audit and a topic for each failure."""
+def audited_results(corpus, name, folder, building=None):
+    """Checks one model, and requires a clean audit and a topic for each failure. A `building` gets a force table."""
     model, forces, out = corpus / "models" / f"{name}.ifc", folder / "forces.csv", folder / "out"
-    loaded = with_table and write_believable_forces(model, forces)
+    loaded = building and write_believable_forces(building, forces)
     ifcdesign("check", model, *(["--forces", forces] if loaded else []), "--out", out)
 
     audit = run(sys.executable, corpus / "tools" / "audit.py", model, out)
@@ -45,8 +45,9 @@ def audited_results(corpus, name, folder, *, with_table):
     return results
 
 
-def audited_members(corpus, name, folder):
-    return audited_results(corpus, name, folder, with_table=True)["members"]
+@pytest.fixture
+def audited_members(corpus, reading, tmp_path):
+    return lambda name: audited_results(corpus, name, tmp_path, reading(name.partition("/")[2])[1])["members"]
 
 
 def share_with_a_verdict(members):
@@ -58,8 +59,8 @@ def verdicts(members, kind):
     return Counter(m["status"] for m in members if m["kind"] == kind and m["material"]["kind"] == "concrete")
 
 
-def test_every_column_and_beam_of_the_revit_precast_frame_gets_a_verdict(corpus, tmp_path):
-    members = audited_members(corpus, "revit/precast_10storey_2017", tmp_path)
+def test_every_column_and_beam_of_the_revit_precast_frame_gets_a_verdict(corpus, audited_members, tmp_path):
+    members = audited_members("revit/precast_10storey_2017")
     for kind, count in (("column", 180), ("beam", 279)):
         found = verdicts(members, kind)
         assert found.total() == found["pass"] + found["fail"] == count
@@ -70,16 +71,16 @@ def test_every_column_and_beam_of_the_revit_precast_frame_gets_a_verdict(corpus,
     assert len(checked) <= 5 * (corpus / "models" / "revit" / "precast_10storey_2017.ifc").stat().st_size
 
 
-def test_every_concrete_column_of_the_tekla_precast_hall_gets_a_verdict(corpus, tmp_path):
-    found = verdicts(audited_members(corpus, "tekla/precast_hall_2019i", tmp_path), "column")
+def test_every_concrete_column_of_the_tekla_precast_hall_gets_a_verdict(audited_members):
+    found = verdicts(audited_members("tekla/precast_hall_2019i"), "column")
     assert found.total() == found["pass"] + found["fail"] == 18
 
 
 @pytest.mark.parametrize(
     "name", ["tekla/steel_braced_hall_2020", "revit/steel_office_feet_2015", "revit/concrete_office_ifc4x3_2025"]
 )
-def test_with_a_force_table_nearly_every_member_gets_a_verdict(corpus, name, tmp_path):
-    assert share_with_a_verdict(audited_members(corpus, name, tmp_path)) >= 0.95
+def test_with_a_force_table_nearly_every_member_gets_a_verdict(audited_members, name):
+    assert share_with_a_verdict(audited_members(name)) >= 0.95
 
 
 @pytest.mark.parametrize(
@@ -93,7 +94,7 @@ def test_with_a_force_table_nearly_every_member_gets_a_verdict(corpus, name, tmp
     ],
 )
 def test_with_no_other_input_the_load_reaches_the_ground_and_gives_estimates(corpus, name, tmp_path):
-    results = audited_results(corpus, name, tmp_path, with_table=False)
+    results = audited_results(corpus, name, tmp_path)
     assert share_with_a_verdict(results["members"]) >= 0.9
     assert results["balance"]["reached_ground_kN"] >= 0.98 * results["balance"]["applied_kN"] > 0
     assert {member["basis"] for member in results["members"]} == {"estimated"}
@@ -101,12 +102,12 @@ def test_with_no_other_input_the_load_reaches_the_ground_and_gives_estimates(cor
 
 @pytest.mark.parametrize("name", ["analysis/etabs_building", "analysis/axisvm_steel_frame"])
 def test_the_members_of_an_analysis_model_get_verdicts(corpus, name, tmp_path):
-    results = audited_results(corpus, name, tmp_path, with_table=False)
+    results = audited_results(corpus, name, tmp_path)
     assert results["balance"]["reached_ground_kN"] == pytest.approx(results["balance"]["applied_kN"], rel=1e-4)
     assert share_with_a_verdict(results["members"]) >= 0.95
 
 
 @pytest.mark.parametrize("name", OTHER_MODELS)
-def test_a_real_export_runs_and_its_outputs_pass_the_audit(corpus, name, tmp_path):
-    members = audited_members(corpus, name, tmp_path)
+def test_a_real_export_runs_and_its_outputs_pass_the_audit(audited_members, name):
+    members = audited_members(name)
     assert all(member["forces_from"] for member in members if member["status"] in ("pass", "fail"))

@@ -1,24 +1,8 @@
 """What is a member in real exports. The counts are those of the elements' own names and classes in each file."""
 
 from collections import Counter
-from functools import cache
 
 import pytest
-
-from ifcdesign.read.ifc.building import read_building
-from ifcdesign.read.ifc.file import open_model
-from ifcdesign.read.project import read_project
-
-
-@pytest.fixture(scope="module")
-def reading(corpus):
-    @cache
-    def read(stem):
-        (path,) = (corpus / "models").glob(f"*/{stem}.ifc")
-        model = open_model(path)
-        return model, read_building(model, path, read_project(None))
-
-    return read
 
 
 def first_words(elements):

@@ -8,8 +8,10 @@ from ifcdesign.cli import main
 from ifcdesign.detailing.coverage import all_specs
 from tests.docs.generated import DOCS, PAGES, text_of
 from tests.docs.pages import MANUAL, README, anchors, prose
-from tests.support.command import SAMPLE
 from tests.support.command import ifcdesign as command
+from tests.support.samples import SHARES_THE_SAMPLES, sample
+
+pytestmark = SHARES_THE_SAMPLES
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -45,6 +47,6 @@ def test_the_readme_lists_every_page():
 
 
 def test_the_rules_command_lists_every_check_that_the_sample_gets():
-    results = ifcdesign.check(SAMPLE / "frame.ifc", project=SAMPLE / "project.toml", forces=SAMPLE / "forces.csv")
+    results = sample("frame").document
     listed = {line.split()[0] for line in command("rules").stdout.splitlines() if line.strip()}
     assert {check.id for member in results.members for check in member.checks} <= {s.id for s in all_specs()} <= listed

@@ -3,10 +3,7 @@
 import numpy as np
 import pytest
 
-from ifcdesign.read.ifc.building import read_building
-from ifcdesign.read.ifc.file import open_model
 from ifcdesign.read.ifc.geometry.kernel import kernel_triangles
-from ifcdesign.read.project import read_project
 from ifcdesign.structure.member import Kind
 from ifcdesign.structure.section import Shape
 
@@ -15,13 +12,15 @@ MESHED_IN_A_FILE = 25
 
 
 @pytest.fixture(scope="module")
-def exports(corpus):
+def exports(corpus, reading):
     """For each file, the model and its concrete and steel members."""
     found = {}
     for path in sorted(corpus.glob("models/*/*.ifc")):
-        model = open_model(path)
-        members = read_building(model, path, read_project(None)).members
-        found[path.stem] = model, [member for member in members if member.material.kind in ("concrete", "steel")]
+        model, building = reading(path.stem)
+        found[path.stem] = (
+            model,
+            [member for member in building.members if member.material.kind in ("concrete", "steel")],
+        )
     return found
 
 

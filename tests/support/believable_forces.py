@@ -6,9 +6,6 @@ member is in equilibrium, and a few members are overloaded so that a run has fai
 
 import random
 
-from ifcdesign.read.ifc.building import read_building
-from ifcdesign.read.ifc.file import open_model
-from ifcdesign.read.project import Project
 from ifcdesign.structure.material import MaterialKind
 from ifcdesign.structure.member import Kind
 
@@ -18,9 +15,9 @@ OVERLOADED_EVERY, OVERLOAD = 40, 6.0
 STEEL_OVER_CONCRETE = 10.0
 
 
-def write_believable_forces(model, path):
-    """Writes the table for the IFC file `model` to `path`, and returns the GlobalIds of the members in it."""
-    members = [member for member in read_building(open_model(model), model, Project()).members if member.body]
+def write_believable_forces(building, path):
+    """Writes the table for the building to `path`, and returns the GlobalIds of the members in it."""
+    members = [member for member in building.members if member.body]
     levels = [member.body.frame.origin[2] for member in members]
     lowest, highest = min(levels, default=0), max(levels, default=0)
     lines = [HEADER]

@@ -10,14 +10,15 @@ from PIL import Image
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from ifcdesign.job import Job
 from ifcdesign.structure.options import Options
 from ifcdesign.structure.result import Basis
 from ifcdesign.structure.revision import Change, Changes, MemberChange
+from tests.support import samples
 from tests.support.browser import browser, opened  # noqa: F401
-from tests.support.command import SAMPLE
 from tests.support.report import page_of
 from tests.write.runs import bending, guid, member, mixed_run, result, run_of
+
+pytestmark = samples.SHARES_THE_SAMPLES
 
 NO_WEBGL = "HTMLCanvasElement.prototype.getContext = () => null"
 NAMES = ("<script>alert(1)</script>", "</script><!--", "\"A\" & 'B' <img src=x> &amp; {count}")
@@ -46,7 +47,7 @@ def visit(browser, tmp_path):  # noqa: F811
 
 @pytest.fixture(scope="module")
 def sample():
-    return Job.of(SAMPLE / "project.toml", [SAMPLE / "forces.csv"], None).check(SAMPLE / "frame.ifc", None).run
+    return samples.sample("frame").run
 
 
 def picture(page):

@@ -1,19 +1,20 @@
 """Cages against the real solids of a model."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from ifcdesign.detailing.cages.placing import with_bars
-from ifcdesign.job import Job, read_only
+from ifcdesign.job import read_only
 from ifcdesign.structure.member import Kind
 from samples.ifc_builder import Circle, IfcBuilder, Rectangle
 from tests.support.cages import faults_of, with_bars_as_modelled
 from tests.support.members import HELD, design_basis, row, simple_span, verdict_of
+from tests.support.samples import SHARES_THE_SAMPLES, sample
 
-FRAME = Path(__file__).parents[3] / "samples" / "frame"
+pytestmark = SHARES_THE_SAMPLES
+
 BEAM = {"bottom_bars": "3T20", "top_bars": "2T12", "links": "T8-200"}
 COLUMN = {"bars": "6T20", "bars_along_b": 3, "links": "T8-250/150", **HELD}
 
@@ -61,7 +62,7 @@ def test_a_bar_swings_past_a_hole_and_the_others_stay_straight(cut_members):
 
 
 def test_every_cage_of_the_sample_frame_is_sound():
-    run = Job.of(FRAME / "project.toml", [FRAME / "forces.csv"], None).check(FRAME / "frame.ifc", None).run
+    run = sample("frame").run
     linear = [result for result in run.results if result.member.kind in (Kind.COLUMN, Kind.BEAM) and result.cage]
     bare = [r for r in linear if r.status == "pass" and not (r.bars or r.member.modelled)]
     assert [(result.member.label, result.notices) for result in bare] == []

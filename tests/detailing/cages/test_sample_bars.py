@@ -8,9 +8,11 @@ from ifcdesign.job import Job, strip
 from ifcdesign.structure.options import Options
 from tests.support.cages import faults_of
 from tests.support.command import SAMPLE
+from tests.support.samples import SHARES_THE_SAMPLES, sample
 from tests.support.written_bars import changed_verdicts, drawn_mass, scheduled_mass
-from tests.write.calculation.cases import sample
 from tests.write.runs import write
+
+pytestmark = SHARES_THE_SAMPLES
 
 
 def one_of_each(results):

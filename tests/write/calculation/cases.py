@@ -3,11 +3,9 @@
 import functools
 from dataclasses import replace
 
-from ifcdesign.job import Job
 from ifcdesign.structure.cage import Bar, BarSource, Cage, Links
 from ifcdesign.structure.member import Cut, Kind
 from tests.support import braced, brackets, ties
-from tests.support.command import SAMPLE
 from tests.support.members import (
     HELD,
     beam,
@@ -20,18 +18,13 @@ from tests.support.members import (
     simple_span,
     verdict_of,
 )
+from tests.support.samples import sample
 from tests.support.steel import HEA_200, IPE_330, L_120, SHS_100, steel, turned, welded_i
 from tests.support.walls import wall
 
 POST = HELD | {"bars": "4T20", "links": "T8-150", "cover_mm": 32, "creep_ratio": 1.5}
 SPAN = {"bottom_bars": "4T20", "top_bars": "4T20", "links": "T10-200", "cover_mm": 30}
 STIFF = POST | {"second_order": "nominal_stiffness"}
-
-
-@functools.cache
-def sample(name):
-    folder = SAMPLE.parent / name
-    return Job.of(folder / "project.toml", list(folder.glob("forces.csv")), None).check(folder / f"{name}.ifc", None)
 
 
 def concrete_members():

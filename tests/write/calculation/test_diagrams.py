@@ -4,7 +4,10 @@ import shapely
 from ifcdesign.detailing.interaction import with_curves
 from ifcdesign.write.calculation.diagrams import envelopes, interaction_figure
 from tests.support.members import beam, check_of, column, row, simple_span, verdict_of
-from tests.write.calculation.cases import POST, SPAN, sample
+from tests.support.samples import SHARES_THE_SAMPLES, sample
+from tests.write.calculation.cases import POST, SPAN
+
+pytestmark = SHARES_THE_SAMPLES
 
 
 def test_the_curve_ends_at_the_axial_limits_and_the_demand_has_its_second_order():

@@ -7,8 +7,10 @@ from ifcdesign.cli import main
 from ifcdesign.write.calculation.explain import print_calculation
 from ifcdesign.write.calculation.saved import find_member
 from ifcdesign.write.document import results_document
-from tests.write.calculation.cases import sample
+from tests.support.samples import SHARES_THE_SAMPLES, sample
 from tests.write.runs import AWKWARD, bending, cover, guid, member, printed, result, run_of, unchecked, words
+
+pytestmark = SHARES_THE_SAMPLES
 
 
 @pytest.fixture

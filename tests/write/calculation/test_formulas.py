@@ -10,8 +10,11 @@ from ifcdesign.write.calculation.sheet import Calculation
 from ifcdesign.write.calculation.steps import Formulas
 from ifcdesign.write.calculation.symbols import symbol_and_unit
 from ifcdesign.write.document import results_document
+from tests.support.samples import SHARES_THE_SAMPLES
 from tests.write.calculation.cases import every_check
 from tests.write.runs import bending, result, run_of
+
+pytestmark = SHARES_THE_SAMPLES
 
 # These appear only with a reason, and never with figures.
 NEVER_WORKED = {

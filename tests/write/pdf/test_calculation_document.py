@@ -22,8 +22,10 @@ from ifcdesign.write.language import translations
 from ifcdesign.write.pdf import calculation_document, designs
 from ifcdesign.write.pdf.places import Grid
 from samples.ifc_builder import IfcBuilder, Rectangle
-from tests.write.calculation.cases import sample
+from tests.support.samples import SHARES_THE_SAMPLES, sample
 from tests.write.runs import AWKWARD, body, member, mixed_run, result, run_of, words
+
+pytestmark = SHARES_THE_SAMPLES
 
 MARKUP = '#panic("x") *a* _b_ $c$ @d <e> ]'
 LINES = (
