@@ -11,7 +11,7 @@ from ifcdesign.checks.concrete.beam import beam_web
 from ifcdesign.checks.concrete.beam_detailing import FACES
 from ifcdesign.checks.concrete.situation import cage_of
 from ifcdesign.checks.concrete.web import Web
-from ifcdesign.checks.rule import verify
+from ifcdesign.checks.rule import Trial
 from ifcdesign.checks.sheet import Verdict
 from ifcdesign.checks.tasks import Task, together
 from ifcdesign.detailing.cages.seats import layers_of
@@ -21,7 +21,7 @@ from ifcdesign.structure.arrays import Floats
 from ifcdesign.structure.cage import Bar, BarSource, Cage
 from ifcdesign.structure.forces import MY, N, State
 from ifcdesign.structure.notation import format_bars
-from ifcdesign.structure.result import largest_utilisation
+from ifcdesign.structure.result import Check, Status, largest_utilisation
 
 # A second length of bar is worth its trouble if it saves this share of the main steel.
 _LEAST_SAVING = 0.04
@@ -63,7 +63,8 @@ def _curtailed(verdicts: list[Verdict], rules: Rules) -> Task[list[Verdict]]:
     cuts = sorted((cut for cut in found if cut), key=lambda cut: -cut.saving)
     while sum(cut.saving for cut in cuts) >= worthwhile:
         shorter = _with_cuts(cage, cuts)
-        again = yield from together(verify(replace(case, cage=shorter), rules) for case in cases)
+        trials = yield from together(Trial(replace(case, cage=shorter), rules).run(until=_is_unmet) for case in cases)
+        again = [trial.sheet.close() for trial in trials]
         if all(map(_fares_alike, verdicts, again)):
             return again
         cuts.pop()
@@ -83,10 +84,13 @@ def _may_curtail(verdicts: list[Verdict]) -> bool:
     )
 
 
+def _is_unmet(check: Check) -> bool:
+    return check.status is not Status.PASS
+
+
 def _fares_alike(full: Verdict, curtailed: Verdict) -> bool:
     before, after = (largest_utilisation(verdict.checks) or 0.0 for verdict in (full, curtailed))
-    ran = all(check.utilisation is not None for check in curtailed.checks)
-    return ran and not curtailed.failing and after <= before + _SAME_UTILISATION
+    return not any(map(_is_unmet, curtailed.checks)) and after <= before + _SAME_UTILISATION
 
 
 def _cuts(cases: Sequence[Case], face: str) -> Iterator[_Cut]:

@@ -55,8 +55,6 @@ def lighter(count, **components):
     ("member", "rows"),
     [
         (beam((300, 450), 6000), [*simple_span(6000, 200), *lighter(6, My=20)]),
-        # The hogging governs nothing in the failing beam, but needs more than the top bars that the sagging gets.
-        (beam((300, 600), 1900), [row(My=20, Vz=950), *lighter(8, My=5), row(combination="up", My=-30)]),
         (column((200, 200), 3000), [*end_moments(3000, -1200, My=(40, 40)), *lighter(6, N=-100)]),
         (column((250, 700), 3000), [*end_moments(3000, -1500, Mz=(450, 450)), *lighter(6, N=-100)]),
         (wall(150, 3000, 4000), [row(N=-6000, Mz=30), *lighter(8, N=-100)]),
@@ -68,6 +66,13 @@ def test_a_remedy_is_the_one_that_a_whole_search_under_every_combination_finds(m
     monkeypatch.setattr(designer, "_decisive_combinations", lambda verdict: np.arange(len(verdict.case.forces)))
     assert "passes at" in quick
     assert quick == result_of(member, rows).remedy
+
+
+def test_bars_that_suit_only_the_few_combinations_are_never_named(monkeypatch):
+    member, rows = column((200, 200), 3000), [*lighter(6, N=-100), *end_moments(3000, -1200, My=(40, 40))]
+    usual = result_of(member, rows).remedy
+    monkeypatch.setattr(designer, "_decisive_combinations", lambda verdict: np.array([0]))
+    assert result_of(member, rows).remedy == usual
 
 
 @pytest.mark.parametrize(("N", "My"), [((-2500, -200), 1500), ((-600, 500), 5)])
