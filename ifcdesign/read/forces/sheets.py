@@ -76,9 +76,12 @@ def read_csv(path: Path, is_header: Callable[[Row], bool]) -> Sheet:
     if text.count("\n") > MOST_ROWS or text.count(separator) > MOST_CELLS:
         problem = f"The table has more than {MOST_ROWS:,} rows or {MOST_CELLS:,} cells."
         raise InputError(path, problem, "Split it into several force files.")
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    # A StringIO would take four bytes a letter, and most cells repeat, so equal ones are kept once.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode("utf-8", "replace")), encoding="utf-8", newline="")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    shared = dict[str, str]().setdefault
     try:
-        sheet = Sheet(path, "", list(reader), separator)
+        sheet = Sheet(path, "", [tuple(map(shared, row, row)) for row in reader], separator)
     except csv.Error as error:
         mend = "Look for a quotation mark that is not closed."
         raise InputError(path, f"This is not CSV ({error}).", mend, f"line {reader.line_num}") from error
