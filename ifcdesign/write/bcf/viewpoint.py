@@ -12,8 +12,8 @@ from ifcdesign.write.bcf.elements import Element, flag, node, optional, required
 _FIELDS_OF_VIEW = {"2.1": (45.0, 60.0), "3.0": (0.1, 179.9)}
 # That of our snapshots. BCF 2.1 has none, and 3.0 requires one.
 _ASPECT = "1.333333"
-# BCF 3.0 has no viewpoint without a camera.
-_ANY_CAMERA = Camera(True, ("-20", "-20", "20"), ("1", "1", "-1"), ("1", "1", "2"), "60")
+# For a model with nothing to look at: BCF 3.0 and some viewers take no viewpoint without a camera.
+ANY_CAMERA = Camera(True, ("-20", "-20", "20"), ("1", "1", "-1"), ("1", "1", "2"), "60")
 _LISTS = {"Selection", "Exceptions", "Coloring", "Lines", "ClippingPlanes", "Bitmaps"}
 _SCHEMA_HINT = "SchemaLocation", "schemaLocation"
 
@@ -48,7 +48,7 @@ def _form(element: Element, version: BcfVersion) -> object:
 
 def _root(viewpoint: Viewpoint, version: BcfVersion) -> Element:
     new = version == "3.0"
-    cameras = (viewpoint.cameras[-1:] or (_ANY_CAMERA,)) if new else viewpoint.cameras
+    cameras = (viewpoint.cameras[-1:] or (ANY_CAMERA,)) if new else viewpoint.cameras
     bitmaps = [_bitmap(bitmap, new) for bitmap in viewpoint.bitmaps]
     return node(
         "VisualizationInfo",

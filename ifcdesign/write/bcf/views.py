@@ -9,6 +9,7 @@ from ifcdesign.structure.building import Building
 from ifcdesign.structure.issues import Camera, Component, Sight, Topic, TopicView, Triple, Viewpoint
 from ifcdesign.structure.space import METRE
 from ifcdesign.structure.workers import results_of, worker_count
+from ifcdesign.write.bcf.viewpoint import ANY_CAMERA
 from ifcdesign.write.camera import FIELD_OF_VIEW, View, choose_view
 from ifcdesign.write.identity import is_global_id, stable_uuid
 from ifcdesign.write.language import Translator
@@ -44,7 +45,7 @@ def _drawn(topic: Topic, sight: Sight, scene: Scene, painter: Callable[[], Paint
 
 def _viewpoint(topic: Topic, sight: Sight, view: View | None) -> Viewpoint:
     selected, hidden = _components(sight.global_ids), _components(view.hidden if view else ())
-    cameras = (_camera(view),) if view else ()
+    cameras = (_camera(view) if view else ANY_CAMERA,)
     colours = ((bytes(MEMBER_COLOUR).hex().upper(), selected),) if selected else ()
     # A viewpoint may never change once issued, so its GUID follows from its content.
     content = [part.global_id for part in selected], [part.global_id for part in hidden]
