@@ -104,7 +104,7 @@ def test_with_no_other_input_the_load_reaches_the_ground_and_gives_estimates(cor
 def test_the_members_of_an_analysis_model_get_verdicts(corpus, name, tmp_path):
     results = audited_results(corpus, name, tmp_path)
     assert results["balance"]["reached_ground_kN"] == pytest.approx(results["balance"]["applied_kN"], rel=1e-4)
-    assert share_with_a_verdict(results["members"]) >= 0.95
+    assert share_with_a_verdict(results["members"]) == 1
 
 
 @pytest.mark.parametrize("name", OTHER_MODELS)

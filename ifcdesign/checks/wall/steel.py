@@ -78,18 +78,18 @@ def vertical_bars(cage: Cage, section: Section) -> Floats:
     return np.concatenate([spread.reshape(-1, 3), np.array(ends).reshape(-1, 3)])
 
 
-def laid_out(cage: Cage, panel: Panel) -> Steel:
+def laid_out(cage: Cage, section: Section) -> Steel:
     mesh = cage.mesh
     assert mesh is not None
-    bars = vertical_bars(cage, panel.section)
+    bars = vertical_bars(cage, section)
     bars[:, 2] = np.pi * bars[:, 2] ** 2 / 4
-    across = layer_places(panel.section.b, inset_of(cage), mesh.diameter, mesh.layers)
+    across = layer_places(section.b, inset_of(cage), mesh.diameter, mesh.layers)
     strip = np.array([(y, 0.0, bar_area(mesh.diameter) * METRE / mesh.spacing) for y in across])
-    if panel.section.h < 2 * METRE:
+    if section.h < 2 * METRE:
         # Every metre of a short panel has end bars in it. They count, as they do where they are modelled.
-        smeared, _ = _weakest_metre(bars, panel.section)
+        smeared, _ = _weakest_metre(bars, section)
         strip = smeared if smeared[:, 2].sum() > 1.001 * strip[:, 2].sum() else strip
-    return Steel((_grouped(bars, panel.section),), strip, mesh.spacing)
+    return Steel((_grouped(bars, section),), strip, mesh.spacing)
 
 
 def modelled_runs(sheet: Sheet, situation: Situation, elevation: Elevation) -> Runs:

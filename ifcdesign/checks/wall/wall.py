@@ -59,7 +59,7 @@ def _reinforced(sheet: Sheet, situation: Situation, elevation: Elevation, panels
     cage = cage_of(sheet.case)
     runs = None if cage.mesh else modelled_runs(sheet, situation, elevation)
     for panel in panels:
-        steel: Steel | None = laid_out(cage, panel) if runs is None else modelled(sheet, elevation, runs, panel)
+        steel: Steel | None = laid_out(cage, panel.section) if runs is None else modelled(sheet, elevation, runs, panel)
         if steel is None:
             continue
         yield bending.check_strips(sheet, situation, panel, steel)

@@ -6,13 +6,16 @@ from dataclasses import dataclass, replace
 from ifcdesign.checks.case import Case
 from ifcdesign.checks.concrete.column_detailing import greatest_link_spacing
 from ifcdesign.checks.wall.elevation import elevation_of
-from ifcdesign.checks.wall.steel import END_BAR_PITCH, end_bars, inset_of, layer_places, vertical_bars
+from ifcdesign.checks.wall.panels import has_column_proportions
+from ifcdesign.checks.wall.steel import END_BAR_PITCH, end_bars, inset_of, laid_out, layer_places, vertical_bars
 from ifcdesign.detailing.materials import LINK_BARS, Stock, round_down
 from ifcdesign.eurocode.en1992.detailing import least_column_link
 from ifcdesign.eurocode.en1992.walls import TIED_FROM
 from ifcdesign.structure.cage import Bar, BarSource, Cage, EdgeBar, Links, WallMesh
 from ifcdesign.structure.member import Body
 from ifcdesign.structure.notation import LinkNote, format_bars, format_links
+from ifcdesign.structure.section import Section
+from ifcdesign.structure.space import METRE
 
 EDGE_BAR = 10.0
 # How far a bar goes on past the corner of an opening, in diameters.
@@ -39,7 +42,7 @@ def wall_cage(case: Case, stock: Stock, layout: Layout, source: BarSource) -> Ca
     mesh = WallMesh(vertical.diameter, vertical.spacing, layout.layers) if vertical else None
     cage = Cage(source, (), links, cover, stock.f_yk, "", plain=mesh is None, mesh=mesh, end_bars=layout.ends)
     placed = vertical_bars(cage, section).tolist() if mesh else end_bars(cage, section, layout.layers)
-    ties = _ties(stock, mesh, section.b) if mesh else None
+    ties = _ties(stock, case.body, cage, mesh) if mesh else None
     return replace(
         cage,
         bars=tuple(Bar(y, z, diameter) for y, z, diameter in placed),
@@ -49,13 +52,15 @@ def wall_cage(case: Case, stock: Stock, layout: Layout, source: BarSource) -> Ca
     )
 
 
-def _ties(stock: Stock, mesh: WallMesh, thickness: float) -> Links | None:
-    """EN 1992-1-1 9.6.4(1): links as in a column, one at each pair of bars."""
-    if mesh.layers == 1 or mesh.area_per_length <= TIED_FROM * thickness:
+def _ties(stock: Stock, body: Body, cage: Cage, mesh: WallMesh) -> Links | None:
+    """EN 1992-1-1 9.6.4(1): links as in a column, one at each pair of bars. In a short panel the end bars count."""
+    b = body.section.b
+    piers = ((pier.length, row.height) for row in elevation_of(body).rows for pier in row.piers)
+    panels = {body.section, *(Section.rectangle(b, pier[0]) for pier in piers if not has_column_proportions(b, *pier))}
+    if mesh.layers == 1 or all(laid_out(cage, panel).area_per_metre <= TIED_FROM * b * METRE for panel in panels):
         return None
-    diameter = next(
-        (size for size in LINK_BARS if size >= least_column_link(thickest_bar=mesh.diameter)), LINK_BARS[-1]
-    )
+    least = least_column_link(thickest_bar=max((mesh.diameter, *cage.end_bars)))
+    diameter = next((size for size in LINK_BARS if size >= least), LINK_BARS[-1])
     spacing = greatest_link_spacing(stock.sheet, mesh.diameter)
     return Links(diameter, round_down(spacing) or spacing, 0, 1, closed=False)
 

@@ -77,7 +77,7 @@ def given_cage(case: Case) -> Cage:
         notes.append("No end bars are given, so none are counted.")
     cage = wall_cage(case, stock, layout, BarSource.GIVEN)
     if cage.ties:
-        notes.append("The mesh is over 2 % of the section, and is taken to have the ties that are named with it.")
+        notes.append("The vertical steel is over 2 % of the section, and is taken to have the ties named with it.")
     return replace(cage, notes=tuple(notes))
 
 

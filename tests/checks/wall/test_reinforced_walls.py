@@ -133,3 +133,11 @@ def test_a_panel_with_only_its_edge_bars_modelled_stands_as_plain():
     result = result_of(panel, [row(N=-1000)])
     assert (result.status, result.cage.source, result.cage.plain) == ("pass", "modelled", True)
     assert result_of(panel, [row(N=-7000)]).status == "fail"
+
+
+@pytest.mark.parametrize(("length", "tied"), [(1200, True), (4000, False)])
+def test_heavy_end_bars_call_for_ties_only_in_a_short_wall(length, tied):
+    # The mesh is 1.1 % of the section. With 3,927 mm2 at each end, every metre of 1,200 mm has over 2 %.
+    result = result_of(wall(250, length, 3000, mesh="T16-150", end_bars="8T25"), [row(N=-500)])
+    assert "wall_links" not in reasons_of(result)
+    assert ("ties T8-" in result.cage.summary) is tied
